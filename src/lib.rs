@@ -1,0 +1,1 @@
+//! Exact products of huge integers and polynomials.
