@@ -1,0 +1,70 @@
+//! Karatsuba's product of polynomials, the baseline for the transforms:
+//!
+//! (a₀ + a₁X)(b₀ + b₁X) = a₀b₀ + ((a₀ + a₁)(b₀ + b₁) − a₀b₀ − a₁b₁)·X + a₁b₁·X².
+
+use super::coefficient::{Operand, Ring};
+use super::direct;
+use crate::error::Result;
+use crate::scratch::{Scratch, zeroed};
+use crate::simd::Cpu;
+use crate::word::Word;
+
+/// Shorter operands are multiplied directly. Set by `cargo bench --bench polynomials`.
+const SPLIT_FROM: usize = 48;
+
+/// a ∗ b, for reduced operands that are not empty.
+pub(super) fn convolve<W: Word>(cpu: Cpu, ring: Ring, a: &[W], b: &[W]) -> Result<Vec<W>> {
+    let mut out = zeroed(a.len() + b.len() - 1)?;
+    // A split of n entries keeps under 4⌈n/2⌉ and hands on ⌈n/2⌉.
+    let mut scratch = Scratch::new(4 * (a.len().max(b.len()) + usize::BITS as usize))?;
+    Karatsuba { cpu, ring }.mul(&mut out, a, b, &mut scratch)?;
+    Ok(out)
+}
+
+struct Karatsuba {
+    cpu: Cpu,
+    ring: Ring,
+}
+
+impl Karatsuba {
+    fn mul<W: Word>(&self, out: &mut [W], a: &[W], b: &[W], scratch: &mut [W]) -> Result<()> {
+        let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+        if b.len() < SPLIT_FROM {
+            let (a, b) = (Operand::new(self.cpu, self.ring, a)?, Operand::new(self.cpu, self.ring, b)?);
+            return direct::convolve(self.cpu, self.ring, (&a, &b), 0..out.len(), out);
+        }
+        let half = a.len().div_ceil(2);
+        let ((a0, a1), (b0, b1)) = (a.split_at(half), b.split_at(half.min(b.len())));
+        let (middle, scratch) = scratch.split_at_mut(half + b0.len() - 1);
+        let (low, high) = out.split_at_mut(middle.len());
+        self.mul(low, a0, b0, scratch)?;
+        if b1.is_empty() {
+            // A skewed product has only two parts.
+            let middle = &mut middle[..a1.len() + b0.len() - 1];
+            high.fill(W::default());
+            self.mul(middle, a1, b0, scratch)?;
+            self.add(&mut out[half..], middle, false);
+            return Ok(());
+        }
+        high[0] = W::default();
+        self.mul(&mut high[1..], a1, b1, scratch)?;
+
+        let (sums, scratch) = scratch.split_at_mut(2 * half);
+        for (sum, (low, high)) in sums.chunks_mut(half).zip([(a0, a1), (b0, b1)]) {
+            sum.copy_from_slice(low);
+            self.add(sum, high, false);
+        }
+        self.mul(middle, &sums[..half], &sums[half..], scratch)?;
+        self.add(middle, low, true);
+        self.add(middle, &high[1..], true);
+        self.add(&mut out[half..], middle, false);
+        Ok(())
+    }
+
+    fn add<W: Word>(&self, x: &mut [W], y: &[W], subtract: bool) {
+        self.cpu.enter(
+            #[inline(always)]
+            || x.iter_mut().zip(y).for_each(|(x, &y)| *x = self.ring.add_or_sub(*x, y, subtract)),
+        );
+    }
+}

@@ -1,0 +1,7 @@
+//! The Chinese remainder theorem: from residues back to integers.
+
+mod garner;
+mod system;
+
+pub(crate) use garner::{Basis, Digits, MAX_PRIMES, is_negative, with_prime_count};
+pub use system::Crt;

@@ -1,0 +1,83 @@
+//! A record of what the pipelines of one job did, kept only when someone asks for it.
+
+use std::cell::RefCell;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::transform::Shape;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Stage {
+    Pack,
+    /// Forward, pointwise and inverse, which are interleaved block by block.
+    Transform,
+    /// CRT and unpacking, likewise.
+    Unpack,
+}
+
+/// What one pipeline is set up to do.
+#[derive(Clone, Debug)]
+pub(crate) struct Setup {
+    pub primes: Vec<u64>,
+    pub shape: Shape,
+    pub threads: usize,
+    pub bytes: u64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Log {
+    /// The pipeline with the most working memory.
+    pub largest: Option<Setup>,
+    pub pipelines: u64,
+    /// By [`Stage`], summed over the tasks that ran at once.
+    pub times: [Duration; 3],
+}
+
+thread_local! {
+    static CURRENT: RefCell<Recorder> = const { RefCell::new(Recorder(None)) };
+}
+
+impl Log {
+    /// Runs `job`, and records the pipelines that it starts on this thread.
+    pub fn record<R>(job: impl FnOnce() -> R) -> (R, Self) {
+        struct Restore(Recorder);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                CURRENT.set(self.0.clone());
+            }
+        }
+        let recorder = Recorder(Some(Arc::default()));
+        let _restore = Restore(CURRENT.replace(recorder.clone()));
+        (job(), recorder.log().map(|log| log.clone()).unwrap_or_default())
+    }
+}
+
+/// A pipeline's handle on the log, if there is one.
+#[derive(Clone, Default)]
+pub(super) struct Recorder(Option<Arc<Mutex<Log>>>);
+
+impl Recorder {
+    pub fn current() -> Self {
+        CURRENT.try_with(|current| current.borrow().clone()).unwrap_or_default()
+    }
+
+    fn log(&self) -> Option<MutexGuard<'_, Log>> {
+        Some(self.0.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    pub fn note(&self, setup: impl FnOnce() -> Setup) {
+        if let Some(mut log) = self.log() {
+            log.pipelines += 1;
+            log.largest = log.largest.take().into_iter().chain([setup()]).max_by_key(|setup| setup.bytes);
+        }
+    }
+
+    pub fn time<R>(&self, stage: Stage, work: impl FnOnce() -> R) -> R {
+        let start = self.0.is_some().then(Instant::now);
+        let result = work();
+        if let (Some(start), Some(mut log)) = (start, self.log()) {
+            log.times[stage as usize] += start.elapsed();
+        }
+        result
+    }
+}

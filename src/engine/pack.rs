@@ -1,0 +1,86 @@
+//! Packing: from an operand's coefficients to their residues in a node of the transform.
+
+use std::ops::Range;
+
+use crate::modular::Modulus;
+use crate::scratch::Aligned;
+use crate::simd::{Cpu, LaneWord, MAX_LANES};
+use crate::threads::Threads;
+use crate::transform::{Part, Transform};
+
+/// Words are copied and reduced this many at a time, in the first cache.
+const TILE: usize = 512;
+const TASK: usize = 32 * TILE;
+
+/// An operand, seen as a sequence of coefficients. Coefficient i is Σ word(plane, i) · 2^(64·plane).
+pub(crate) trait Source<W>: Sync {
+    fn len(&self) -> usize;
+
+    fn planes(&self) -> usize {
+        1
+    }
+
+    /// Writes one plane of the coefficients from `start`, as any words that are congruent to it modulo `prime`.
+    fn words(&self, cpu: Cpu, prime: Modulus, plane: usize, start: usize, out: &mut [W]);
+}
+
+/// A run of another source's coefficients.
+pub(super) struct Window<'a, W>(pub &'a dyn Source<W>, pub Range<usize>);
+
+impl<W> Source<W> for Window<'_, W> {
+    fn len(&self) -> usize {
+        self.1.len()
+    }
+
+    fn planes(&self) -> usize {
+        self.0.planes()
+    }
+
+    fn words(&self, cpu: Cpu, prime: Modulus, plane: usize, start: usize, out: &mut [W]) {
+        self.0.words(cpu, prime, plane, self.1.start + start, out);
+    }
+}
+
+/// Writes the remainder of `source` in the node of `part`, in the tight range.
+///
+/// The node is modulo x^size − c, so coefficients that lie k sizes further on are added in with a factor of c^k.
+pub(super) fn pack<W: LaneWord>(
+    cpu: Cpu,
+    transform: &Transform<W>,
+    source: &dyn Source<W>,
+    part: Part,
+    out: &mut [W],
+    threads: Threads,
+) {
+    let (kernels, prime, len, planes) = (transform.kernels(), transform.prime(), source.len(), source.planes());
+    let load = |plane, start: usize, tile: &mut [W]| {
+        let (words, padding) = tile.split_at_mut(tile.len().min(len - start));
+        source.words(cpu, prime, plane, start, words);
+        padding.fill(W::default());
+        kernels.import(tile);
+    };
+    let width = |start: usize, room: usize| room.min((len - start).next_multiple_of(MAX_LANES));
+    let (wrap, limb) = (transform.wrap_factor(part.node), if planes > 1 { prime.reduce_wide(1 << 64) } else { 0 });
+
+    let (filled, zeros) = out.split_at_mut(width(0, part.size));
+    threads.chunks(zeros, 4 * TASK, |_, zeros| zeros.fill(W::default()));
+    threads.chunks(filled, TASK, |first, run| {
+        let mut spare = None;
+        for (first, tile) in (first..).step_by(TILE).zip(run.chunks_mut(TILE)) {
+            load(0, first, tile);
+            let mut wrapped = 1;
+            for start in (first..len).step_by(part.size) {
+                let (width, mut factor) = (width(start, tile.len()), wrapped);
+                for plane in 0..planes {
+                    if (start, plane) != (first, 0) {
+                        let spare = &mut spare.get_or_insert_with(|| Aligned([W::default(); TILE])).0[..width];
+                        load(plane, start, spare);
+                        kernels.add_multiple(&mut tile[..width], spare, kernels.constant(factor));
+                    }
+                    factor = prime.mul(factor, limb);
+                }
+                wrapped = prime.mul(wrapped, wrap);
+            }
+        }
+    });
+}

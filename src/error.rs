@@ -1,0 +1,151 @@
+//! The error type.
+
+/// The result of a call that can meet bad data, or run out of memory.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// What was wrong with the data, or what could not be had. Each message names the cause and the value.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The system refused an allocation.
+    #[error("out of memory: could not allocate {bytes} bytes")]
+    OutOfMemory {
+        /// The size of the allocation.
+        bytes: u128,
+    },
+    /// A job is beyond a fixed limit, whatever the memory.
+    #[error("too large: {size} {unit}, where the limit is {limit}")]
+    TooLarge {
+        /// What is counted, such as "coefficients".
+        unit: &'static str,
+        /// How many the job has, saturated.
+        size: u128,
+        /// How many it may have.
+        limit: u128,
+    },
+    /// A name that is no back end.
+    #[error("unknown back end {name:?}: the choices are portable, avx2, avx512 and neon")]
+    UnknownBackend {
+        /// The name given.
+        name: String,
+    },
+    /// A back end whose instructions this CPU lacks.
+    #[error("this CPU cannot run the {name} back end; its best is {detected}")]
+    UnsupportedBackend {
+        /// The back end asked for.
+        name: &'static str,
+        /// The best one that the CPU can run.
+        detected: &'static str,
+    },
+    /// A modulus of zero.
+    #[error("the modulus is 0, and must be at least 1")]
+    ZeroModulus,
+    /// A length of zero, where a length or an order is needed.
+    #[error("the length is 0, and must be at least 1")]
+    ZeroLength,
+    /// A prime was needed.
+    #[error("{value} is not prime")]
+    NotPrime {
+        /// The number given.
+        value: u64,
+    },
+    /// A transform length that is no power of two, or for which the prime has no root of unity.
+    #[error("no transform of length {len} modulo {prime}: {}", lengths_that_work(*.longest))]
+    UnsupportedLength {
+        /// The modulus given.
+        prime: u64,
+        /// The length asked for.
+        len: u64,
+        /// The longest length that works, or 0 if none does.
+        longest: u64,
+    },
+    /// An order that does not divide p − 1.
+    #[error("no root of unity of order {order} modulo {prime}: the order must divide {}", .prime.saturating_sub(1))]
+    NoRootOfUnity {
+        /// The prime.
+        prime: u64,
+        /// The order asked for.
+        order: u64,
+    },
+    /// The caller's root of unity has another order than the transform needs.
+    #[error("{root} does not have order {order} modulo {prime}")]
+    WrongRoot {
+        /// The root given.
+        root: u64,
+        /// The order that it must have.
+        order: u64,
+        /// The prime.
+        prime: u64,
+    },
+    /// A size in bits that no `u64` prime has.
+    #[error("cannot search for primes of {bits} bits: the size must be from 2 to 64")]
+    InvalidBitSize {
+        /// The size given.
+        bits: u32,
+    },
+    /// Two moduli of a Chinese remainder system share a factor.
+    #[error("the moduli {a} and {b} are not coprime")]
+    NotCoprime {
+        /// The earlier modulus.
+        a: u64,
+        /// The later one.
+        b: u64,
+    },
+    /// A true entry of a convolution does not fit the type of the result.
+    #[error("entry {index} of the result overflows i128; `bigint` has no such limit")]
+    Overflow {
+        /// The first such entry, counted from 0.
+        index: usize,
+    },
+    /// A divisor of zero.
+    #[error("division by zero")]
+    DivisionByZero,
+    /// The square root of a negative number.
+    #[error("a negative number has no square root")]
+    NegativeSquareRoot,
+    /// A radix outside 2 to 36.
+    #[error("the radix is {radix}, and must be from 2 to 36")]
+    InvalidRadix {
+        /// The radix given.
+        radix: u32,
+    },
+    /// A text with no digits.
+    #[error("the text has no digits")]
+    NoDigits,
+    /// A character that has no place in a number.
+    #[error("invalid digit {found:?} at position {position} of a number in radix {radix}")]
+    InvalidDigit {
+        /// The character.
+        found: char,
+        /// Its offset in the text, in bytes from 0.
+        position: usize,
+        /// The radix.
+        radix: u32,
+    },
+    /// A value that had to be inverted shares a factor with the modulus.
+    #[error("{what} {value} has no inverse modulo {modulus}")]
+    NoInverse {
+        /// The value's role, such as "the leading coefficient".
+        what: &'static str,
+        /// The value.
+        value: u64,
+        /// The modulus.
+        modulus: u64,
+    },
+}
+
+fn lengths_that_work(longest: u64) -> String {
+    match longest {
+        0 => "no length works".to_owned(),
+        _ => format!("the length must be a power of two, and the longest that works is {longest}"),
+    }
+}
+
+/// Unwraps on behalf of a function whose signature has no room for running out of memory.
+#[track_caller]
+pub(crate) fn or_panic<T>(result: Result<T>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => panic!("{error}"),
+    }
+}

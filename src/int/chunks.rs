@@ -1,0 +1,121 @@
+//! An integer as a polynomial in 2^width: cutting it into coefficients, and carrying coefficients back into limbs.
+
+use crate::crt::{Digits, MAX_PRIMES, with_prime_count};
+use crate::engine::{Source, Unpack};
+use crate::limbs::{add_assign, add_limb};
+use crate::modular::Modulus;
+use crate::simd::{Cpu, add_carry};
+
+/// Limbs, read as chunks of `width` bits, a multiple of 8.
+pub(super) struct Chunks<'a> {
+    pub limbs: &'a [u64],
+    pub width: u32,
+}
+
+impl Source<u64> for Chunks<'_> {
+    fn len(&self) -> usize {
+        size_of_val(self.limbs).div_ceil(self.width as usize / 8)
+    }
+
+    fn planes(&self) -> usize {
+        self.width.div_ceil(64) as usize
+    }
+
+    fn words(&self, _cpu: Cpu, _prime: Modulus, plane: usize, start: usize, out: &mut [u64]) {
+        if self.width == 64 {
+            return out.copy_from_slice(&self.limbs[start..][..out.len()]);
+        }
+        let (stride, mask) =
+            (self.width as usize / 8, u64::MAX >> 64u32.saturating_sub(self.width - 64 * plane as u32));
+        let (first, mut done) = (start * stride + 8 * plane, 0);
+        if cfg!(target_endian = "little") && stride >= 8 {
+            // One unaligned load a word, for as long as whole chunks remain.
+            let bytes = bytemuck::cast_slice::<u64, u8>(self.limbs).get(first..).unwrap_or_default();
+            done = out.len().min(bytes.len() / stride);
+            for (out, chunk) in out.iter_mut().zip(bytes.chunks_exact(stride)) {
+                *out = bytemuck::pod_read_unaligned::<u64>(&chunk[..8]) & mask;
+            }
+        }
+        let limb = |index: usize| u128::from(self.limbs.get(index).copied().unwrap_or(0));
+        for (i, out) in out.iter_mut().enumerate().skip(done) {
+            let byte = first + i * stride;
+            *out = ((limb(byte / 8 + 1) << 64 | limb(byte / 8)) >> (byte % 8 * 8)) as u64 & mask;
+        }
+    }
+}
+
+/// The part of a sum that lies above the limbs written so far.
+pub(super) type Pending = [u64; MAX_PRIMES + 1];
+
+/// Adds up coefficients that are `width` bits apart, a multiple of 8 up to 192.
+pub(super) struct ToLimbs {
+    pub cpu: Cpu,
+    pub width: u32,
+}
+
+impl Unpack<u64> for ToLimbs {
+    type Item = u64;
+    type Carry = Pending;
+
+    fn items(&self, count: usize) -> usize {
+        count * (self.width as usize / 8) / 8
+    }
+
+    fn put(&self, digits: Digits<u64>, out: &mut [u64], pending: &mut Pending) {
+        match (digits.primes().len(), self.width) {
+            (3, 64) => self.cpu.enter(
+                #[inline(always)]
+                || whole_limbs(digits, out, pending),
+            ),
+            (count, _) => with_prime_count!(count, |K| self.cpu.enter(
+                #[inline(always)]
+                || any_width::<K>(self.width, digits, out, pending),
+            )),
+        }
+    }
+
+    fn join(&self, earlier: Pending, limbs: &mut [u64], mut later: Pending) -> Pending {
+        let (within, beyond) = earlier.split_at(earlier.len().min(limbs.len()));
+        let carry = add_assign(limbs, within);
+        add_assign(&mut later, beyond);
+        add_limb(&mut later, carry.into());
+        later
+    }
+}
+
+/// Each coefficient is below 2^150, so what is pending stays below 2^87.
+#[inline(always)]
+fn whole_limbs(digits: Digits<u64>, out: &mut [u64], pending: &mut Pending) {
+    let [mut low, mut high, ..] = *pending;
+    for (out, value) in out.iter_mut().zip(digits.values::<3>(false)) {
+        let mut carry;
+        (*out, carry) = add_carry(value[0], low, false);
+        (low, carry) = add_carry(value[1], high, carry);
+        high = add_carry(value[2], 0, carry).0;
+    }
+    pending[..2].copy_from_slice(&[low, high]);
+}
+
+/// Each coefficient is below 2^(50·K), so with a shift below 64 the sum fits K + 1 limbs.
+#[inline(always)]
+fn any_width<const K: usize>(width: u32, digits: Digits<u64>, out: &mut [u64], pending: &mut Pending) {
+    let (mut sum, mut shift, mut out) = (*pending, 0, out.iter_mut());
+    for value in digits.values::<K>(false) {
+        let (mut carry, mut below) = (false, 0);
+        for (i, sum) in sum[..=K].iter_mut().enumerate() {
+            let limb = value.get(i).copied().unwrap_or(0);
+            let shifted = ((u128::from(limb) << 64 | u128::from(below)) << (shift % 64) >> 64) as u64;
+            ((*sum, carry), below) = (add_carry(*sum, shifted, carry), limb);
+        }
+        shift += width;
+        while shift >= 64 {
+            // Chunks can reach past the product's last limb, where the sum is zero.
+            if let Some(out) = out.next() {
+                *out = sum[0];
+            }
+            sum = std::array::from_fn(|i| if i < K { sum[i + 1] } else { 0 });
+            shift -= 64;
+        }
+    }
+    *pending = sum;
+}

@@ -1,0 +1,193 @@
+//! The public products, and the choice of an algorithm for them.
+
+use super::big::{Int, copy_limbs};
+use super::thresholds::{COPIES_FROM, COPIES_FROM_PRODUCTS, ntt_from};
+use super::{karatsuba, ntt, schoolbook};
+use crate::error::{Result, or_panic};
+use crate::limbs::trim;
+use crate::scratch::Scratch;
+use crate::simd::Cpu;
+
+/// A way to multiply integers of n limbs. All give the same product.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Every digit times every digit, in O(n²).
+    Schoolbook,
+    /// Three products of half the size in place of four, in O(n^1.585).
+    Karatsuba,
+    /// Transforms modulo several word-sized primes, in O(n log n) for any size that fits in memory.
+    Ntt,
+}
+
+/// a · b, by the fastest algorithm for their sizes. It takes O(n log n) time for n limbs.
+///
+/// # Panics
+/// If working memory cannot be had. [`try_mul`] returns that as an error.
+///
+/// ```
+/// use proth::{BigInt, int};
+///
+/// let a = BigInt::from(10).pow(50_000);
+/// assert_eq!(int::mul(&(&a + 1), &(1 - &a)), 1 - a.pow(2));
+/// ```
+#[must_use]
+#[inline]
+#[track_caller]
+pub fn mul<T: Int>(a: &T, b: &T) -> T {
+    if is_small(a, b) { a.native_mul(b) } else { or_panic(through_limbs(Cpu::current(), a, b, None)) }
+}
+
+/// a², with two transforms in place of the three of [`mul`].
+///
+/// # Panics
+/// If working memory cannot be had. `try_mul(a, a)` returns that as an error, and is as fast.
+///
+/// ```
+/// assert_eq!(proth::int::square(&proth::BigInt::from(-12)), 144.into());
+/// ```
+#[must_use]
+#[inline]
+#[track_caller]
+pub fn square<T: Int>(a: &T) -> T {
+    mul(a, a)
+}
+
+/// a · b by the given algorithm. A recursive one still hands its smallest pieces to a simpler one.
+///
+/// # Panics
+/// If working memory cannot be had. [`try_mul_with`] returns that as an error.
+///
+/// ```
+/// use proth::{BigUint, int::{self, Algorithm}};
+///
+/// let a = BigUint::from(3u8).pow(9000);
+/// assert_eq!(int::mul_with(&a, &a, Algorithm::Karatsuba), int::mul_with(&a, &a, Algorithm::Ntt));
+/// ```
+#[must_use]
+#[track_caller]
+pub fn mul_with<T: Int>(a: &T, b: &T, how: Algorithm) -> T {
+    or_panic(try_mul_with(a, b, how))
+}
+
+/// As [`mul`], with an error in place of the panic.
+///
+/// # Errors
+/// [`OutOfMemory`](crate::Error::OutOfMemory) or [`TooLarge`](crate::Error::TooLarge) if working memory cannot be had.
+/// The result is allocated by num-bigint, which aborts where it fails. This call first checks that there is room for
+/// it, but another thread could take that room.
+#[inline]
+pub fn try_mul<T: Int>(a: &T, b: &T) -> Result<T> {
+    try_mul_on(Cpu::current(), a, b)
+}
+
+#[inline]
+pub(crate) fn try_mul_on<T: Int>(cpu: Cpu, a: &T, b: &T) -> Result<T> {
+    let tiny = a.limbs().len() + b.limbs().len() <= STACK_LIMBS;
+    if tiny && is_small(a, b) { Ok(a.native_mul(b)) } else { through_limbs(cpu, a, b, None) }
+}
+
+/// As [`mul_with`], with an error in place of the panic.
+///
+/// # Errors
+/// Those of [`try_mul`].
+pub fn try_mul_with<T: Int>(a: &T, b: &T, how: Algorithm) -> Result<T> {
+    through_limbs(Cpu::current(), a, b, Some(how))
+}
+
+/// Overwrites `out` with a · b, all three as little-endian limbs. An operand may be empty, or have high zeros.
+///
+/// It takes O(n log n) time. Small products allocate nothing. Passing one slice twice squares it, which is faster.
+///
+/// # Panics
+/// Unless `out` has `a.len() + b.len()` limbs, or if working memory cannot be had. [`try_mul_limbs`] returns the
+/// latter as an error.
+///
+/// ```
+/// let mut out = [0; 3];
+/// proth::int::mul_limbs(&mut out, &[u64::MAX, 1], &[2]);
+/// assert_eq!(out, [u64::MAX - 1, 3, 0]);
+/// ```
+#[inline]
+#[track_caller]
+pub fn mul_limbs(out: &mut [u64], a: &[u64], b: &[u64]) {
+    or_panic(try_mul_limbs(out, a, b));
+}
+
+/// As [`mul_limbs`], with an error where working memory cannot be had.
+///
+/// # Errors
+/// [`OutOfMemory`](crate::Error::OutOfMemory) or [`TooLarge`](crate::Error::TooLarge). `out` then holds arbitrary limbs.
+///
+/// # Panics
+/// Unless `out` has `a.len() + b.len()` limbs.
+#[inline]
+#[track_caller]
+pub fn try_mul_limbs(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
+    let (room, needed) = (out.len(), a.len() + b.len());
+    assert!(room == needed, "the product has {needed} limbs, and its buffer has {room}");
+    mul_into(Cpu::current(), out, a, b, None)
+}
+
+#[inline]
+fn is_small<T: Int>(a: &T, b: &T) -> bool {
+    let (a, b) = (a.limbs().len(), b.limbs().len());
+    a.min(b) < COPIES_FROM || a.saturating_mul(b) < COPIES_FROM_PRODUCTS
+}
+
+/// Products up to this size are copied through the stack.
+const STACK_LIMBS: usize = 64;
+
+fn through_limbs<T: Int>(cpu: Cpu, a: &T, b: &T, how: Option<Algorithm>) -> Result<T> {
+    let (a_len, len) = (a.limbs().len(), a.limbs().len() + b.limbs().len());
+    let (mut stack, mut heap);
+    let room: &mut [u64] = if len <= STACK_LIMBS {
+        stack = [0; 2 * STACK_LIMBS];
+        &mut stack[..2 * len]
+    } else {
+        heap = Scratch::new(2 * len)?;
+        &mut heap
+    };
+    let (out, operands) = room.split_at_mut(len);
+    let (a_limbs, b_limbs) = operands.split_at_mut(a_len);
+    copy_limbs(a, a_limbs);
+    let same = std::ptr::eq(a, b);
+    if !same {
+        copy_limbs(b, b_limbs);
+    }
+    mul_into(cpu, out, a_limbs, if same { a_limbs } else { b_limbs }, how)?;
+    super::big::try_from_limbs(a.has_minus_sign() != b.has_minus_sign(), out)
+}
+
+/// out = a · b, where `out` has their lengths together, by the fastest algorithm unless one is given.
+#[inline]
+pub(crate) fn mul_into(cpu: Cpu, mut out: &mut [u64], a: &[u64], b: &[u64], how: Option<Algorithm>) -> Result<()> {
+    let (a, b) = (trim(a), trim(b));
+    let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+    let used = if short.is_empty() { 0 } else { long.len() + short.len() };
+    if used < out.len() {
+        out[used..].fill(0);
+        out = &mut out[..used];
+    }
+    match how.unwrap_or_else(|| fastest(cpu, long.len(), short.len())) {
+        _ if short.is_empty() => {}
+        Algorithm::Schoolbook => schoolbook::mul(cpu, out, long, short),
+        Algorithm::Karatsuba => karatsuba::mul(cpu, out, long, short)?,
+        Algorithm::Ntt => ntt::mul(cpu, out, long, short)?,
+    }
+    Ok(())
+}
+
+#[inline]
+pub(crate) fn fastest(cpu: Cpu, long: usize, short: usize) -> Algorithm {
+    if short < super::thresholds::ALWAYS_SCHOOLBOOK_BELOW {
+        return Algorithm::Schoolbook;
+    }
+    // The threshold falls from the balanced to the skewed as the longer operand grows.
+    let (balanced, skewed) = ntt_from(cpu);
+    if short >= skewed + (balanced - skewed).saturating_mul(short) / long {
+        Algorithm::Ntt
+    } else {
+        Algorithm::Karatsuba
+    }
+}

@@ -1,0 +1,30 @@
+//! The sizes, in limbs of the shorter operand, at which one way to multiply gives way to the next.
+//!
+//! `cargo bench --bench integers` shows the crossings.
+
+use crate::simd::{Backend, Cpu};
+
+/// Up to here, both operands together are too small to repay the conversion to base 2^52.
+pub const VECTORS_FROM_PRODUCTS: usize = 100;
+
+/// Below this many limb products, num-bigint's own product is faster than copying the operands out and back.
+pub const COPIES_FROM_PRODUCTS: usize = 64;
+/// The same, for a short operand against one of any length.
+pub const COPIES_FROM: usize = 3;
+
+pub fn karatsuba_from(cpu: Cpu) -> usize {
+    if cpu.backend() == Backend::Avx512 { 160 } else { 28 }
+}
+
+/// For operands of about one length, and for a much longer other operand.
+pub fn ntt_from(cpu: Cpu) -> (usize, usize) {
+    match cpu.backend() {
+        Backend::Avx512 => (300, 130),
+        Backend::Avx2 => (150, 40),
+        Backend::Neon => (400, 120),
+        Backend::Portable => (1000, 200),
+    }
+}
+
+/// No back end has a lower threshold than this, so tiny products need not look theirs up.
+pub const ALWAYS_SCHOOLBOOK_BELOW: usize = 28;

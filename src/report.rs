@@ -1,0 +1,131 @@
+//! What a job will cost, and what it did.
+
+use std::fmt;
+
+use crate::convolve::slot_limbs;
+use crate::engine::{Bound, Log, Recipe, Setup, Stage};
+use crate::error::Result;
+use crate::int::{Algorithm, fastest, karatsuba_scratch_len};
+use crate::primes::ENGINE_PRIMES;
+use crate::simd::Cpu;
+use crate::threads::Threads;
+
+/// What a job will cost, or what it did.
+///
+/// Its `Display` gives the back end, threads, primes, transform length and the time of each stage, on several lines.
+/// That text is for people, and its wording may change.
+///
+/// ```
+/// use proth::{BigUint, Report, int};
+///
+/// let a = BigUint::from(3u8).pow(100_000);
+/// assert!(Report::for_mul(a.bits(), a.bits())?.bytes() < 1 << 20);
+/// let (square, report) = Report::record(|| int::square(&a));
+/// eprintln!("{report}");
+/// # Ok::<(), proth::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Report {
+    log: Log,
+    /// Working memory outside the transforms.
+    other_bytes: u64,
+}
+
+impl Report {
+    /// What [`int::mul`](crate::int::mul) will cost for operands of these sizes. It takes no memory to find out.
+    ///
+    /// # Errors
+    /// [`TooLarge`](crate::Error::TooLarge) if no amount of memory would do.
+    pub fn for_mul(a_bits: u64, b_bits: u64) -> Result<Self> {
+        Self::for_limbs(a_bits.div_ceil(64).into(), b_bits.div_ceil(64).into())
+    }
+
+    /// What a full convolution will cost, for operands of these lengths whose entries all have up to these many bits.
+    /// Entries of uneven sizes can cost far less.
+    ///
+    /// # Errors
+    /// [`TooLarge`](crate::Error::TooLarge) if no amount of memory would do.
+    pub fn for_convolution(a_len: usize, a_bits: u64, b_len: usize, b_bits: u64) -> Result<Self> {
+        if a_len == 0 || b_len == 0 {
+            return Self::for_limbs(0, 0);
+        }
+        let total = Recipe::checked_count(a_len as u128 + b_len as u128 - 1)?;
+        let bound = Bound { bits: a_bits.saturating_add(b_bits), terms: a_len.min(b_len) as u64, signed: true };
+        let Some(primes) = bound.primes() else {
+            let width = u128::from(slot_limbs(bound));
+            return Self::for_limbs(width * a_len as u128, width * b_len as u128);
+        };
+        // Entries that outgrow a word are copied into slots.
+        let copy = |len: usize, bits: u64| if bits > 64 { 8 * len as u64 * (bits / 64 + 1) } else { 0 };
+        Ok(Self::planned(
+            Recipe::new::<u32>(primes, a_len, b_len, &(0..total))?,
+            total,
+            copy(a_len, a_bits) + copy(b_len, b_bits),
+        ))
+    }
+
+    /// Runs `job`, and reports on the transforms that it starts from the calling thread.
+    pub fn record<R>(job: impl FnOnce() -> R) -> (R, Self) {
+        let (result, log) = Log::record(job);
+        (result, Self { log, other_bytes: 0 })
+    }
+
+    /// The most working memory in use at once, apart from the operands and the result. A recorded report counts only
+    /// that of the transforms.
+    #[must_use]
+    pub fn bytes(&self) -> u64 {
+        self.other_bytes + self.log.largest.as_ref().map_or(0, |setup| setup.bytes)
+    }
+
+    fn for_limbs(a: u128, b: u128) -> Result<Self> {
+        let (long, short) = (Recipe::checked_count(a.max(b))?, Recipe::checked_count(a.min(b))?);
+        // The operands and the product are copied as limbs.
+        let copies = 16 * (long + short) as u64;
+        if fastest(Cpu::current(), long, short) == Algorithm::Ntt {
+            return Ok(Self::planned(Recipe::for_integers(long, short)?.0, long + short, copies));
+        }
+        Ok(Self { log: Log::default(), other_bytes: copies + 8 * karatsuba_scratch_len(long, short) as u64 })
+    }
+
+    fn planned(recipe: Recipe, count: usize, other_bytes: u64) -> Self {
+        let threads = Threads::for_job(recipe.primes.saturating_mul(count)).count();
+        let mut setup = Setup::new::<u64>(&ENGINE_PRIMES[..recipe.primes], recipe.shape, threads);
+        if recipe.segmented {
+            // Each thread has a segment of its own.
+            setup.bytes *= threads as u64 + 1;
+        }
+        Self { log: Log { largest: Some(setup), ..Log::default() }, other_bytes }
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "back end: {}", Cpu::current().backend())?;
+        let Some(Setup { primes, shape, threads, .. }) = &self.log.largest else {
+            return write!(f, "\nthreads: 1\nprimes: none, as the job needs no transform");
+        };
+        let primes: Vec<_> = primes.iter().map(u64::to_string).collect();
+        write!(f, "\nthreads: {threads}\nprimes: {}\ntransform length: {}", primes.join(", "), shape.len())?;
+        if shape.used() < shape.len() {
+            write!(f, ", truncated to {}", shape.used())?;
+        }
+        if self.log.pipelines > 1 {
+            write!(f, " (the largest of {} products)", self.log.pipelines)?;
+        }
+        write!(f, "\nworking memory: {} bytes", self.bytes())?;
+        if self.log.pipelines > 0 {
+            let stages = [
+                (Stage::Pack, "pack"),
+                (Stage::Transform, "forward, pointwise and inverse"),
+                (Stage::Unpack, "CRT and unpack"),
+            ];
+            for (stage, name) in stages {
+                write!(f, "\n{name}: {:.3?}", self.log.times[stage as usize])?;
+            }
+            if *threads > 1 {
+                write!(f, "\n(tasks that ran side by side are added up)")?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,209 @@
+//! The `avx512` back end: 8 lanes of 52 or 64 bits on the IFMA multiplier, and 16 lanes of 32 bits.
+
+use std::arch::x86_64::*;
+
+use bytemuck::{Pod, Zeroable};
+
+use super::avx2::Avx2;
+use super::vectors::{IntegerVectors, Unaligned, Vectors, intrinsic_methods};
+
+type Vector = Unaligned<__m512i>;
+
+// SAFETY: 64 bytes without padding, of which every pattern is valid.
+unsafe impl Zeroable for Vector {}
+// SAFETY: as above.
+unsafe impl Pod for Vector {}
+
+/// Proves that the CPU has every feature that [`Avx512::enter`] enables.
+#[derive(Clone, Copy, Debug)]
+pub struct Avx512(Avx2);
+
+impl Avx512 {
+    pub fn detect() -> Option<Self> {
+        let present = is_x86_feature_detected!("avx512f")
+            && is_x86_feature_detected!("avx512dq")
+            && is_x86_feature_detected!("avx512vl")
+            && is_x86_feature_detected!("avx512bw")
+            && is_x86_feature_detected!("avx512vbmi")
+            && is_x86_feature_detected!("avx512ifma");
+        Avx2::detect().filter(|_| present).map(Self)
+    }
+
+    pub fn avx2(self) -> Avx2 {
+        self.0
+    }
+
+    #[inline(always)]
+    pub fn enter<R>(self, pass: impl FnOnce() -> R) -> R {
+        #[target_feature(enable = "avx512f,avx512dq,avx512vl,avx512bw,avx512vbmi,avx512ifma,bmi2")]
+        fn entered<R>(pass: impl FnOnce() -> R) -> R {
+            pass()
+        }
+        // SAFETY: `self` proves that the CPU has the features.
+        unsafe { entered(pass) }
+    }
+
+    /// Two selections from the 32 half-words of `a` and `b`.
+    #[inline(always)]
+    fn permute(self, a: Vector, b: Vector, indices: [[u32; 16]; 2]) -> (Vector, Vector) {
+        let [low, high]: [Vector; 2] = bytemuck::cast(indices);
+        // SAFETY: `self` proves that the CPU has the instruction.
+        unsafe {
+            (
+                Unaligned(_mm512_permutex2var_epi32(a.0, low.0, b.0)),
+                Unaligned(_mm512_permutex2var_epi32(a.0, high.0, b.0)),
+            )
+        }
+    }
+
+    /// Repeats 8, 16, 32 or 64 bytes across a vector.
+    #[inline(always)]
+    fn repeat(self, bytes: &[u8]) -> Vector {
+        let start = bytes.as_ptr();
+        // SAFETY: `self` proves that the CPU has the instructions, and each arm reads just `bytes`, unaligned.
+        Unaligned(unsafe {
+            match bytes.len() {
+                8 => _mm512_set1_epi64(start.cast::<i64>().read_unaligned()),
+                16 => _mm512_broadcast_i32x4(_mm_loadu_si128(start.cast())),
+                32 => _mm512_broadcast_i64x4(_mm256_loadu_si256(start.cast())),
+                64 => _mm512_loadu_si512(start.cast()),
+                _ => unreachable!(),
+            }
+        })
+    }
+}
+
+/// The perfect shuffle of two vectors, or its inverse, for lanes of `width` half-words.
+const fn shuffle(width: usize, inverse: bool) -> [[u32; 16]; 2] {
+    let (mut indices, lanes) = ([[0; 16]; 2], 16 / width);
+    let mut i = 0;
+    while i < 32 {
+        let lane = i / width;
+        let source = if inverse { lane % lanes * 2 + lane / lanes } else { lane % 2 * lanes + lane / 2 };
+        indices[i / 16][i % 16] = (source * width + i % width) as u32;
+        i += 1;
+    }
+    indices
+}
+
+/// Hides where a value came from. LLVM would otherwise rebuild the slow full-width product from its parts, or turn
+/// one shuffle into several.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn opaque(mut value: __m512i) -> __m512i {
+    // SAFETY: the assembly is empty.
+    unsafe { std::arch::asm!("/* {0} */", inout(zmm_reg) value, options(pure, nomem, nostack, preserves_flags)) };
+    value
+}
+
+/// Lanes of `W`, with a multiplier of `BITS` bits.
+#[derive(Clone, Copy)]
+pub struct Zmm<W, const BITS: u32>(Avx512, std::marker::PhantomData<W>);
+
+impl<W, const BITS: u32> Zmm<W, BITS> {
+    pub fn new(cpu: Avx512) -> Self {
+        Self(cpu, std::marker::PhantomData)
+    }
+}
+
+impl<W: super::LaneWord, const BITS: u32> Vectors for Zmm<W, BITS> {
+    type Word = W;
+    type Vector = Vector;
+
+    #[inline(always)]
+    fn enter<R>(self, pass: impl FnOnce() -> R) -> R {
+        self.0.enter(pass)
+    }
+
+    #[inline(always)]
+    fn splat(self, word: W) -> Vector {
+        let word: u64 = word.into();
+        // SAFETY: `self` proves that the CPU has the instructions.
+        Unaligned(unsafe {
+            if W::BITS == 32 { _mm512_set1_epi32(word as i32) } else { _mm512_set1_epi64(word as i64) }
+        })
+    }
+
+    #[inline(always)]
+    fn interleave(self, a: Vector, b: Vector, _step: usize) -> (Vector, Vector) {
+        self.0.permute(a, b, const { shuffle(size_of::<W>() / 4, false) })
+    }
+
+    #[inline(always)]
+    fn deinterleave(self, a: Vector, b: Vector, _step: usize) -> (Vector, Vector) {
+        self.0.permute(a, b, const { shuffle(size_of::<W>() / 4, true) })
+    }
+
+    #[inline(always)]
+    fn spread(self, words: &[W], step: usize) -> Vector {
+        self.0.repeat(bytemuck::cast_slice(&words[..2 << step]))
+    }
+}
+
+macro_rules! sums_of_64_bits {
+    () => {
+        intrinsic_methods! {
+            add(a, b) = _mm512_add_epi64(a, b);
+            sub(a, b) = _mm512_sub_epi64(a, b);
+            add_if_less(x, addend, a, b) = _mm512_mask_add_epi64(x, _mm512_cmplt_epu64_mask(a, b), x, addend);
+            sub_if_able(a, bound) = _mm512_min_epu64(a, _mm512_sub_epi64(a, bound));
+        }
+    };
+}
+
+impl IntegerVectors for Zmm<u64, 52> {
+    const BITS: u32 = 52;
+    const HIGH_IS_SLOWER: bool = false;
+
+    sums_of_64_bits!();
+    intrinsic_methods! {
+        mul_low(a, b) = _mm512_madd52lo_epu64(_mm512_setzero_si512(), a, b);
+        mul_high(a, b) = _mm512_madd52hi_epu64(_mm512_setzero_si512(), a, b);
+        add_mul_high(sum, a, b) = _mm512_madd52hi_epu64(sum, a, b);
+        // Dropping 12 bits of the word, with p > 2^12, leaves 0..3p.
+        remainder(word, p, reciprocal) = {
+            let quotient = _mm512_madd52hi_epu64(_mm512_setzero_si512(), _mm512_srli_epi64::<12>(word), reciprocal);
+            let rest = _mm512_sub_epi64(word, _mm512_mullo_epi64(quotient, p));
+            _mm512_min_epu64(rest, _mm512_sub_epi64(rest, p))
+        };
+    }
+}
+
+impl IntegerVectors for Zmm<u64, 64> {
+    const ESTIMATES: bool = true;
+
+    sums_of_64_bits!();
+    intrinsic_methods! {
+        mul_low(a, b) = _mm512_mullo_epi64(a, b);
+        // Long multiplication on digits of 52 and 12 bits. The lowest column cannot carry.
+        mul_high(a, b) = {
+            let (a_top, b_top, zero) = (_mm512_srli_epi64::<52>(a), _mm512_srli_epi64::<52>(b), _mm512_setzero_si512());
+            let middle = _mm512_madd52lo_epu64(_mm512_madd52hi_epu64(zero, a, b), a, b_top);
+            let middle = _mm512_madd52lo_epu64(middle, a_top, b);
+            let top = _mm512_madd52hi_epu64(_mm512_madd52hi_epu64(zero, a, b_top), a_top, b);
+            let top = _mm512_madd52lo_epu64(top, a_top, b_top);
+            _mm512_add_epi64(_mm512_srli_epi64::<12>(middle), _mm512_slli_epi64::<40>(top))
+        };
+        // On halves of 32 bits. It drops the lowest product and the low halves of the middle two, each worth under 1.
+        mul_high_estimate(a, b) = {
+            let (a_top, b_top) = (_mm512_srli_epi64::<32>(a), _mm512_srli_epi64::<32>(b));
+            let top = _mm512_madd52hi_epu64(_mm512_mul_epu32(a_top, b_top), a_top, _mm512_slli_epi64::<20>(b));
+            _mm512_madd52hi_epu64(top, _mm512_slli_epi64::<20>(a), b_top)
+        };
+    }
+}
+
+impl IntegerVectors for Zmm<u32, 32> {
+    intrinsic_methods! {
+        add(a, b) = _mm512_add_epi32(a, b);
+        sub(a, b) = _mm512_sub_epi32(a, b);
+        add_if_less(x, addend, a, b) = _mm512_mask_add_epi32(x, _mm512_cmplt_epu32_mask(a, b), x, addend);
+        sub_if_able(a, bound) = _mm512_min_epu32(a, _mm512_sub_epi32(a, bound));
+        mul_low(a, b) = _mm512_mullo_epi32(a, b);
+        mul_high(a, b) = {
+            let even = _mm512_mul_epu32(opaque(a), opaque(b));
+            let odd = _mm512_mul_epu32(opaque(_mm512_srli_epi64::<32>(a)), opaque(_mm512_srli_epi64::<32>(b)));
+            _mm512_mask_shuffle_epi32::<0b11_11_01_01>(odd, 0x5555, even)
+        };
+    }
+}

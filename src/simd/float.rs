@@ -1,0 +1,246 @@
+//! Exact modular arithmetic in `f64` lanes, for CPUs without a wide integer multiplier.
+//!
+//! A lane holds a signed integer below 2^53, so sums are exact. Let u = 2^−53, and let x·y be a product. Then
+//! h = fl(x·y) is an integer, and FMA gives l = h − x·y exactly, with |l| ≤ u·|x·y|. With q = round(h · fl(1/p)),
+//!
+//! ```text
+//! |x·y − q·p| ≤ p/2 + (2u + u²)·|x·y|,
+//! ```
+//!
+//! and (h − q·p) − l computes it exactly, since each step's true value is an integer below 2^53. The rounding of q adds
+//! and subtracts 1.5 · 2^52, which needs |h · fl(1/p)| < 2^51. The test at the end follows these bounds through every
+//! operation, for every engine prime and for the ends of [`PRIMES`].
+
+#![cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
+
+use std::ops::Range;
+
+use super::lanes::{Constant, Lanes, Twiddle};
+use super::vectors::FloatVectors;
+use crate::modular::Modulus;
+
+/// The primes for which the bounds hold.
+pub const PRIMES: Range<u64> = 1 << 20..(1 << 50) - (1 << 12);
+
+/// From here to 2^53 the floats are the integers, and the low bits of a float are its distance from here.
+const TWO_52: f64 = (1u64 << 52) as f64;
+const TWO_84: f64 = (1u128 << 84) as f64;
+
+/// A forward pass reduces on every third layer, and an inverse pass on every second.
+const FORWARD_PERIOD: usize = 3;
+const INVERSE_PERIOD: usize = 2;
+
+/// Lanes for a prime in [`PRIMES`].
+///
+/// The forward range is |x| ≤ 3p, the inverse range |x| ≤ 2p, and the tight range |x| < p. A twiddle is at most
+/// p/2 + 1 in size. Debug builds assert the ranges.
+#[derive(Clone, Copy)]
+pub struct Float<V> {
+    v: V,
+    modulus: Modulus,
+    p: f64,
+    reciprocal: f64,
+}
+
+impl<V: FloatVectors> Float<V> {
+    pub fn new(v: V, modulus: Modulus) -> Self {
+        assert!(PRIMES.contains(&modulus.get()));
+        let p = modulus.get() as f64;
+        Self { v, modulus, p, reciprocal: 1.0 / p }
+    }
+
+    #[inline(always)]
+    fn float(self, value: f64) -> V::Vector {
+        self.v.splat(value.to_bits())
+    }
+
+    #[inline(always)]
+    fn checked(self, x: V::Vector, multiple: f64) -> V::Vector {
+        if cfg!(debug_assertions) {
+            assert_integers_within(bytemuck::bytes_of(&x), multiple * self.p);
+        }
+        x
+    }
+
+    #[inline(always)]
+    fn tight(self, x: V::Vector) -> V::Vector {
+        self.checked(x, 1.0 - f64::EPSILON)
+    }
+
+    /// x − q·p, where q is the integer nearest to `estimate` / p.
+    #[inline(always)]
+    fn remainder(self, x: V::Vector, estimate: V::Vector) -> V::Vector {
+        let (v, rounder) = (self.v, self.float(1.5 * TWO_52));
+        let quotient = v.fsub(v.add_product(rounder, estimate, self.float(self.reciprocal)), rounder);
+        v.sub_product(x, quotient, self.float(self.p))
+    }
+
+    /// Any lane → at most p/2 + 1 in size.
+    #[inline(always)]
+    fn reduce(self, x: V::Vector) -> V::Vector {
+        self.remainder(x, x)
+    }
+
+    /// x·y, tight, for |x| ≤ 4p and |y| ≤ p/2 + 1.
+    #[inline(always)]
+    fn product(self, x: V::Vector, y: V::Vector) -> V::Vector {
+        let high = self.v.fmul(self.checked(x, 4.0), y);
+        let excess = self.v.sub_product(high, x, y);
+        self.tight(self.v.fsub(self.reduce(high), excess))
+    }
+
+    /// word · base / 2^52, for a word below 2^52.
+    #[inline(always)]
+    fn convert(self, words: V::Vector, base: f64) -> V::Vector {
+        self.v.fsub(self.v.xor(words, self.float(base)), self.float(base))
+    }
+}
+
+#[inline(never)]
+fn assert_integers_within(bytes: &[u8], bound: f64) {
+    for x in bytes.as_chunks().0.iter().copied().map(f64::from_ne_bytes) {
+        assert!(x.abs() <= bound && x as i64 as f64 == x, "a lane holds {x}, and its range ends at {bound}");
+    }
+}
+
+impl<V: FloatVectors> Lanes for Float<V> {
+    type Word = u64;
+    type Vector = V::Vector;
+    type Vectors = V;
+
+    const HOLDS_WORDS: bool = false;
+    const STORES_COMPANIONS: bool = false;
+
+    #[inline(always)]
+    fn vectors(self) -> V {
+        self.v
+    }
+
+    #[inline(always)]
+    fn modulus(self) -> Modulus {
+        self.modulus
+    }
+
+    #[inline(always)]
+    fn radix(self) -> u64 {
+        1
+    }
+
+    #[inline(always)]
+    fn constant(self, residue: u64) -> Constant<u64> {
+        let p = self.modulus.get();
+        let centred = residue as i64 - if residue > p / 2 { p as i64 } else { 0 };
+        Constant { value: (centred as f64).to_bits(), companion: 0 }
+    }
+
+    /// Floats need none.
+    #[inline(always)]
+    fn companion(self, value: V::Vector) -> V::Vector {
+        value
+    }
+
+    #[inline(always)]
+    fn twiddle(self, scaled: V::Vector) -> Twiddle<Self> {
+        let value = self.reduce(scaled);
+        Constant { value, companion: value }
+    }
+
+    /// Each half of a word is exact as a float. Their rounded sum is off by at most 2^10, and serves for the quotient.
+    #[inline(always)]
+    fn import(self, words: V::Vector) -> V::Vector {
+        let v = self.v;
+        let (high, low) = (self.convert(v.high_half(words), TWO_84), self.convert(v.low_half(words), TWO_52));
+        self.tight(v.fadd(self.remainder(high, v.fadd(high, low)), low))
+    }
+
+    #[inline(always)]
+    fn import_small(self, words: V::Vector) -> V::Vector {
+        self.checked(self.convert(words, TWO_52), 2.0)
+    }
+
+    #[inline(always)]
+    fn export(self, x: V::Vector) -> V::Vector {
+        self.export_tight(self.reduce(self.checked(x, 3.0)))
+    }
+
+    #[inline(always)]
+    fn export_tight(self, x: V::Vector) -> V::Vector {
+        let (v, base) = (self.v, self.float(TWO_52));
+        v.xor(v.fadd(v.add_if_negative(self.tight(x), self.float(self.p)), base), base)
+    }
+
+    #[inline(always)]
+    fn add(self, x: V::Vector, y: V::Vector) -> V::Vector {
+        self.reduce(self.v.fadd(self.checked(x, 3.0), self.checked(y, 2.0)))
+    }
+
+    #[inline(always)]
+    fn sub(self, x: V::Vector, y: V::Vector) -> V::Vector {
+        self.reduce(self.v.fsub(self.checked(x, 3.0), self.checked(y, 2.0)))
+    }
+
+    #[inline(always)]
+    fn scale(self, x: V::Vector, w: Twiddle<Self>) -> V::Vector {
+        self.product(x, w.value)
+    }
+
+    #[inline(always)]
+    fn mul(self, x: V::Vector, y: V::Vector) -> V::Vector {
+        self.product(x, self.reduce(self.checked(y, 3.0)))
+    }
+
+    #[inline(always)]
+    fn forward(self, x: V::Vector, y: V::Vector, w: Twiddle<Self>, layer: usize) -> [V::Vector; 2] {
+        let (x, y) = (self.checked(x, 3.0), self.checked(y, 3.0));
+        let x = if layer.is_multiple_of(FORWARD_PERIOD) { self.reduce(x) } else { x };
+        let product = self.product(y, w.value);
+        [self.v.fadd(x, product), self.v.fsub(x, product)]
+    }
+
+    #[inline(always)]
+    fn inverse(self, x: V::Vector, y: V::Vector, w: Twiddle<Self>, layer: usize) -> [V::Vector; 2] {
+        let sum = self.v.fadd(x, y);
+        let sum = if layer.is_multiple_of(INVERSE_PERIOD) { self.reduce(sum) } else { sum };
+        [self.checked(sum, 2.0), self.product(self.v.fsub(x, y), w.value)]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::primes::ENGINE_PRIMES;
+
+    /// The module's bound on a product of factors of these sizes, in integers and rounded up.
+    fn product_bound(p: u128, x: u128, y: u128) -> u128 {
+        let xy = x * y;
+        let error = (xy >> 52) + 2;
+        assert!(xy + error < p << 51, "the quotient is too large to round");
+        let bound = p.div_ceil(2) + error;
+        assert!(bound + error < 1 << 53, "h − q·p is not exact");
+        bound
+    }
+
+    #[test]
+    fn the_error_bounds_close() {
+        for p in ENGINE_PRIMES.into_iter().chain([PRIMES.start, PRIMES.end]).map(u128::from) {
+            // A reduction of x is off by u·|x| < 1, so it ends at most at this integer.
+            let reduced = p / 2 + 1;
+            assert!(5 * p < 1 << 53, "sums are not exact");
+            assert!(product_bound(p, u64::MAX.into(), 1) < p, "import is not tight");
+            assert!(product_bound(p, 4 * p, reduced) < p, "a product is not tight");
+
+            let mut size = 3 * p;
+            for layer in 0..12 {
+                size = product_bound(p, size, reduced) + if layer % FORWARD_PERIOD == 0 { reduced } else { size };
+                assert!(size <= 3 * p, "forward layer {layer} leaves its range");
+            }
+            for (first, mut size) in [(0, 2 * p), (1, p)] {
+                for layer in first..12 {
+                    let sum = if layer % INVERSE_PERIOD == 0 { reduced } else { 2 * size };
+                    size = sum.max(product_bound(p, 2 * size, reduced));
+                    assert!(size <= 2 * p, "inverse layer {layer} leaves its range");
+                }
+            }
+        }
+    }
+}

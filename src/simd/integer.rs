@@ -1,0 +1,259 @@
+//! Modular arithmetic in integer lanes.
+
+use bytemuck::Zeroable;
+
+use super::LaneWord;
+use super::lanes::{Constant, Lanes, Twiddle};
+use super::vectors::IntegerVectors;
+use crate::modular::{Modulus, wrapping_inverse};
+
+/// Lanes for an odd prime p < R / 2^`SPARE`, where R = 2^`V::BITS`.
+///
+/// With two spare bits reduction is lazy (Harvey, "Faster arithmetic for number-theoretic transforms"): the forward
+/// range is 0..4p, and the inverse and tight ranges are 0..2p. With fewer, every range is 0..p.
+/// Debug builds assert every range.
+#[derive(Clone, Copy)]
+pub struct Integer<V, const SPARE: u32> {
+    v: V,
+    modulus: Modulus,
+    /// 1/p mod R.
+    inverse: u64,
+    /// R mod p.
+    radix: u64,
+    /// ⌊2^w / p⌋, for words of w bits.
+    reciprocal: u64,
+}
+
+impl<V: IntegerVectors, const SPARE: u32> Integer<V, SPARE> {
+    const LAZY: bool = SPARE >= 2;
+    /// Shoup's product needs one high half and Montgomery's two, but Shoup's needs a spare bit.
+    const SHOUP: bool = V::HIGH_IS_SLOWER && SPARE >= 1;
+    const MASK: u64 = u64::MAX >> (64 - V::BITS);
+
+    pub fn new(v: V, modulus: Modulus) -> Self {
+        let p = modulus.get();
+        assert!(p % 2 == 1 && p <= Self::MASK >> SPARE);
+        let inverse = wrapping_inverse(p) & Self::MASK;
+        let reciprocal = ((1u128 << V::Word::BITS) / u128::from(p)) as u64;
+        Self { v, modulus, inverse, radix: modulus.reduce_wide(1 << V::BITS), reciprocal }
+    }
+
+    #[inline(always)]
+    fn word(self, value: u64) -> V::Vector {
+        self.v.splat(V::Word::truncate(value))
+    }
+
+    #[inline(always)]
+    fn p(self) -> V::Vector {
+        self.word(self.modulus.get())
+    }
+
+    /// The end of the tight and inverse ranges.
+    #[inline(always)]
+    fn limit(self) -> V::Vector {
+        self.word(self.modulus.get() << u32::from(Self::LAZY))
+    }
+
+    /// Asserts that `x` is below `multiple`·p if reduction is lazy, and below p if not.
+    #[inline(always)]
+    fn checked(self, x: V::Vector, multiple: u64) -> V::Vector {
+        if cfg!(debug_assertions) {
+            assert_below::<V::Word>(bytemuck::bytes_of(&x), self.modulus.get() * if Self::LAZY { multiple } else { 1 });
+        }
+        x
+    }
+
+    /// Forward → tight.
+    #[inline(always)]
+    fn tighten(self, x: V::Vector) -> V::Vector {
+        if Self::LAZY { self.v.sub_if_able(self.checked(x, 4), self.limit()) } else { self.checked(x, 1) }
+    }
+
+    /// 0..2p → tight.
+    #[inline(always)]
+    fn settle(self, x: V::Vector) -> V::Vector {
+        self.checked(if Self::LAZY { x } else { self.v.sub_if_able(x, self.p()) }, 2)
+    }
+
+    /// Tight → 0..p.
+    #[inline(always)]
+    fn canonical(self, x: V::Vector) -> V::Vector {
+        if Self::LAZY { self.v.sub_if_able(self.checked(x, 2), self.p()) } else { self.checked(x, 1) }
+    }
+
+    /// Tight + tight → forward.
+    #[inline(always)]
+    fn sum(self, x: V::Vector, y: V::Vector) -> V::Vector {
+        let (v, x, y) = (self.v, self.checked(x, 2), self.checked(y, 2));
+        match SPARE {
+            0 => self.borrowing_sub(x, v.sub(self.p(), y)),
+            1 => v.sub_if_able(v.add(x, y), self.p()),
+            _ => v.add(x, y),
+        }
+    }
+
+    /// Tight − tight → forward.
+    #[inline(always)]
+    fn difference(self, x: V::Vector, y: V::Vector) -> V::Vector {
+        let (x, y) = (self.checked(x, 2), self.checked(y, 2));
+        if Self::LAZY { self.offset_sub(x, y) } else { self.borrowing_sub(x, y) }
+    }
+
+    /// x − y, kept positive by the end of the tight range. It needs a spare bit.
+    #[inline(always)]
+    fn offset_sub(self, x: V::Vector, y: V::Vector) -> V::Vector {
+        self.v.sub(self.v.add(x, self.limit()), y)
+    }
+
+    /// x − y in 0..p, for x < p and y ≤ p.
+    #[inline(always)]
+    fn borrowing_sub(self, x: V::Vector, y: V::Vector) -> V::Vector {
+        self.v.add_if_less(self.v.sub(x, y), self.p(), x, y)
+    }
+
+    /// x·y / R, tight, for x·y < R·p, given q = x·y / p mod R. The low halves of x·y and q·p cancel, and both high
+    /// halves are below p.
+    #[inline(always)]
+    fn montgomery(self, x: V::Vector, y: V::Vector, q: V::Vector) -> V::Vector {
+        let (v, p) = (self.v, self.p());
+        let result = if Self::LAZY {
+            v.sub(v.add_mul_high(p, x, y), v.mul_high(q, p))
+        } else {
+            self.borrowing_sub(v.mul_high(x, y), v.mul_high(q, p))
+        };
+        self.checked(result, 2)
+    }
+
+    /// x·y / R, tight, for x·y < R·p.
+    #[inline(always)]
+    fn product(self, x: V::Vector, y: V::Vector) -> V::Vector {
+        self.montgomery(x, y, self.v.mul_low(self.v.mul_low(x, y), self.word(self.inverse)))
+    }
+}
+
+#[inline(never)]
+fn assert_below<W: LaneWord>(bytes: &[u8], bound: u64) {
+    for word in bytes.chunks_exact(size_of::<W>()).map(bytemuck::pod_read_unaligned::<W>) {
+        assert!(word.into() < bound, "a lane holds {word:?}, and its range ends at {bound}");
+    }
+}
+
+impl<V: IntegerVectors, const SPARE: u32> Lanes for Integer<V, SPARE> {
+    type Word = V::Word;
+    type Vector = V::Vector;
+    type Vectors = V;
+
+    const HOLDS_WORDS: bool = true;
+    const STORES_COMPANIONS: bool = Self::SHOUP;
+
+    #[inline(always)]
+    fn vectors(self) -> V {
+        self.v
+    }
+
+    #[inline(always)]
+    fn modulus(self) -> Modulus {
+        self.modulus
+    }
+
+    #[inline(always)]
+    fn radix(self) -> u64 {
+        self.radix
+    }
+
+    /// Shoup's form is (c, ⌊c·R / p⌋). Montgomery's is m = c·R mod p, with m/p mod R. As c·R = ⌊c·R / p⌋·p + m, the two
+    /// companions are each other's negatives mod R.
+    #[inline(always)]
+    fn constant(self, residue: u64) -> Constant<V::Word> {
+        let scaled = self.modulus.mul(residue, self.radix);
+        let companion = scaled.wrapping_mul(self.inverse);
+        let (value, companion) = if Self::SHOUP { (residue, companion.wrapping_neg()) } else { (scaled, companion) };
+        Constant { value: V::Word::truncate(value), companion: V::Word::truncate(companion & Self::MASK) }
+    }
+
+    #[inline(always)]
+    fn companion(self, value: V::Vector) -> V::Vector {
+        self.v.mul_low(value, self.word(self.inverse))
+    }
+
+    #[inline(always)]
+    fn twiddle(self, scaled: V::Vector) -> Twiddle<Self> {
+        let (v, scaled) = (self.v, self.canonical(scaled));
+        if !Self::SHOUP {
+            return Constant { value: scaled, companion: self.companion(scaled) };
+        }
+        // c·R = companion·p + scaled, and the low half carries unless c is 0.
+        let companion = v.mul_low(scaled, self.word(self.inverse.wrapping_neg()));
+        let value = v.add_if_less(v.mul_high(companion, self.p()), self.word(1), V::Vector::zeroed(), scaled);
+        Constant { value, companion }
+    }
+
+    #[inline(always)]
+    fn import(self, words: V::Vector) -> V::Vector {
+        // The remainder never exceeds the word, so it fits even where 2p does not.
+        self.settle(self.v.remainder(words, self.p(), self.word(self.reciprocal)))
+    }
+
+    #[inline(always)]
+    fn import_small(self, words: V::Vector) -> V::Vector {
+        self.settle(words)
+    }
+
+    #[inline(always)]
+    fn export(self, x: V::Vector) -> V::Vector {
+        self.canonical(self.tighten(x))
+    }
+
+    #[inline(always)]
+    fn export_tight(self, x: V::Vector) -> V::Vector {
+        self.canonical(x)
+    }
+
+    #[inline(always)]
+    fn add(self, x: V::Vector, y: V::Vector) -> V::Vector {
+        self.tighten(self.sum(self.tighten(x), y))
+    }
+
+    #[inline(always)]
+    fn sub(self, x: V::Vector, y: V::Vector) -> V::Vector {
+        self.tighten(self.difference(self.tighten(x), y))
+    }
+
+    /// Holds for every x below R.
+    #[inline(always)]
+    fn scale(self, x: V::Vector, w: Twiddle<Self>) -> V::Vector {
+        let v = self.v;
+        if !Self::SHOUP {
+            return self.montgomery(x, w.value, v.mul_low(x, w.companion));
+        }
+        // The quotient is short by at most 1, which leaves 0..2p. An estimate of it leaves 0..4p.
+        let estimated = Self::LAZY && V::ESTIMATES;
+        let quotient = if estimated { v.mul_high_estimate(x, w.companion) } else { v.mul_high(x, w.companion) };
+        let remainder = v.sub(v.mul_low(x, w.value), v.mul_low(quotient, self.p()));
+        if estimated { self.tighten(remainder) } else { self.settle(remainder) }
+    }
+
+    #[inline(always)]
+    fn mul(self, x: V::Vector, y: V::Vector) -> V::Vector {
+        self.product(self.tighten(x), self.tighten(y))
+    }
+
+    #[inline(always)]
+    fn mul_words(self, x: V::Vector, y: V::Vector, radix: Twiddle<Self>) -> V::Vector {
+        // A multiplier as wide as the word takes any word as it is.
+        let (x, y) = if V::BITS == V::Word::BITS { (x, y) } else { (self.import(x), self.import(y)) };
+        self.canonical(self.product(self.canonical(self.scale(x, radix)), y))
+    }
+
+    #[inline(always)]
+    fn forward(self, x: V::Vector, y: V::Vector, w: Twiddle<Self>, _layer: usize) -> [V::Vector; 2] {
+        let (x, product) = (self.tighten(x), self.scale(self.checked(y, 4), w));
+        [self.sum(x, product), self.difference(x, product)]
+    }
+
+    #[inline(always)]
+    fn inverse(self, x: V::Vector, y: V::Vector, w: Twiddle<Self>, _layer: usize) -> [V::Vector; 2] {
+        let difference = if SPARE == 0 { self.difference(x, y) } else { self.offset_sub(x, y) };
+        [self.tighten(self.sum(x, y)), self.scale(difference, w)]
+    }
+}

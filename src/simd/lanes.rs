@@ -1,0 +1,88 @@
+//! The lane trait: arithmetic modulo one prime, on whole vectors.
+
+use super::vectors::Vectors;
+use crate::modular::Modulus;
+
+/// A multiplier that is known in advance, in the lanes' own form, with whatever companion speeds up its products.
+#[derive(Clone, Copy, Default)]
+pub struct Constant<W> {
+    pub value: W,
+    pub companion: W,
+}
+
+/// A [`Constant`] in each lane.
+pub type Twiddle<L> = Constant<<L as Lanes>::Vector>;
+
+/// Arithmetic modulo an odd prime p.
+///
+/// A lane holds a residue in the lanes' own form, in which the zero word is 0. Reduction is lazy, so each method
+/// says which of three ranges it takes and gives. Each lies within the next, and an implementation says what they are:
+/// *tight* for products, *inverse* between inverse passes, and *forward* between forward passes.
+pub trait Lanes: Copy + Send + Sync + 'static {
+    type Word: super::LaneWord;
+    type Vector: bytemuck::Pod;
+    type Vectors: Vectors<Word = Self::Word, Vector = Self::Vector>;
+
+    /// Whether a word in 0..p is in the lanes' own form as it is.
+    const HOLDS_WORDS: bool;
+    /// Whether tables should hold companions. If not, [`companion`](Self::companion) stands in.
+    const STORES_COMPANIONS: bool;
+
+    fn vectors(self) -> Self::Vectors;
+    fn modulus(self) -> Modulus;
+
+    /// The residue R that [`mul`](Self::mul) divides by.
+    fn radix(self) -> u64;
+
+    /// Prepares a residue as a multiplier.
+    fn constant(self, residue: u64) -> Constant<Self::Word>;
+
+    /// The companion of the values, where tables do not hold it.
+    fn companion(self, value: Self::Vector) -> Self::Vector;
+
+    /// The multiplier c, from c·R in the tight range.
+    fn twiddle(self, scaled: Self::Vector) -> Twiddle<Self>;
+
+    /// Any word → tight.
+    fn import(self, words: Self::Vector) -> Self::Vector;
+
+    /// Words below 2p → inverse.
+    fn import_small(self, words: Self::Vector) -> Self::Vector;
+
+    /// Forward → words in 0..p.
+    fn export(self, x: Self::Vector) -> Self::Vector;
+
+    /// Tight → words in 0..p.
+    fn export_tight(self, x: Self::Vector) -> Self::Vector;
+
+    /// Forward + inverse → tight.
+    fn add(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+
+    /// Forward − inverse → tight.
+    fn sub(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+
+    /// x·w: forward → tight.
+    fn scale(self, x: Self::Vector, w: Twiddle<Self>) -> Self::Vector;
+
+    /// x·y / R: forward → tight.
+    fn mul(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+
+    /// The product of any words, in 0..p, given R as a multiplier.
+    #[inline(always)]
+    fn mul_words(self, x: Self::Vector, y: Self::Vector, radix: Twiddle<Self>) -> Self::Vector {
+        self.export(self.mul(self.scale(self.import(x), radix), self.import(y)))
+    }
+
+    /// (x + w·y, x − w·y), as the given layer of a pass. A pass counts from 0, and takes and gives the forward range.
+    fn forward(self, x: Self::Vector, y: Self::Vector, w: Twiddle<Self>, layer: usize) -> [Self::Vector; 2];
+
+    /// (x + y, (x − y)·w), as the given layer of a pass. A pass gives the inverse range. It takes that range if it
+    /// counts from 0, and the tight range if from 1.
+    fn inverse(self, x: Self::Vector, y: Self::Vector, w: Twiddle<Self>, layer: usize) -> [Self::Vector; 2];
+
+    /// The same multiplier in every lane.
+    #[inline(always)]
+    fn splat(self, constant: Constant<Self::Word>) -> Twiddle<Self> {
+        Constant { value: self.vectors().splat(constant.value), companion: self.vectors().splat(constant.companion) }
+    }
+}

@@ -1,0 +1,31 @@
+//! Everything that depends on the CPU, and the only place with `unsafe`.
+//!
+//! A back end supplies bare [`Vectors`](vectors::Vectors). On those, `integer` and `float` each write modular
+//! arithmetic once, as the [`Lanes`] that the transform is generic over.
+
+#![allow(unsafe_code)]
+
+mod backend;
+mod carry;
+mod float;
+mod integer;
+mod lanes;
+mod portable;
+mod vectors;
+
+#[cfg(target_arch = "x86_64")]
+mod adx;
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+#[cfg(target_arch = "x86_64")]
+mod base52;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+mod neon;
+
+pub use backend::Backend;
+pub(crate) use backend::{Cpu, LaneWord, LanesUser};
+pub(crate) use carry::{add_carry, sub_borrow};
+pub(crate) use lanes::{Constant, Lanes, Twiddle};
+pub(crate) use vectors::{MAX_LANES, Vectors};

@@ -1,0 +1,112 @@
+//! What a back end supplies: vectors of words, with no notion of a modulus.
+
+use bytemuck::Pod;
+
+use super::LaneWord;
+
+/// The most lanes that any back end has.
+pub const MAX_LANES: usize = 16;
+
+/// A register's worth of words at any word-aligned address, so that a slice of words is a slice of vectors.
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
+#[derive(Clone, Copy)]
+#[repr(C, packed(4))]
+pub struct Unaligned<T>(pub(super) T);
+
+/// A zero-sized token that proves that the CPU has a kind of vector.
+///
+/// Every method is `#[inline(always)]`, and is only fast inside [`enter`](Self::enter).
+pub trait Vectors: Copy + Send + Sync + 'static {
+    type Word: LaneWord;
+    type Vector: Pod;
+    const LANES: usize = size_of::<Self::Vector>() / size_of::<Self::Word>();
+
+    /// Runs `pass`, which must be `#[inline(always)]`, compiled with this back end's instructions.
+    fn enter<R>(self, pass: impl FnOnce() -> R) -> R;
+
+    fn splat(self, word: Self::Word) -> Self::Vector;
+
+    /// Brings together the partners of the butterflies that lie within vectors.
+    ///
+    /// Start with 2·`LANES` consecutive words in `a` and `b`. After steps 0 to s, each lane holds two words that were
+    /// `LANES` / 2^(s+1) apart. The last step, log₂ `LANES`, restores the first order.
+    fn interleave(self, a: Self::Vector, b: Self::Vector, step: usize) -> (Self::Vector, Self::Vector);
+
+    /// Undoes one step of [`interleave`](Self::interleave).
+    fn deinterleave(self, a: Self::Vector, b: Self::Vector, step: usize) -> (Self::Vector, Self::Vector);
+
+    /// Gives each lane the word of the block that it holds after `step`, from one word for each of 2^(step+1) blocks.
+    fn spread(self, words: &[Self::Word], step: usize) -> Self::Vector;
+}
+
+/// Vectors of unsigned integers. Sums wrap at the width of the word.
+pub trait IntegerVectors: Vectors {
+    /// The multiplier's width. It reads only that many low bits of a lane.
+    const BITS: u32 = <Self::Word as LaneWord>::BITS;
+    /// Whether the high half of a product costs more than the low half.
+    const HIGH_IS_SLOWER: bool = true;
+    /// Whether [`mul_high_estimate`](Self::mul_high_estimate) can be short.
+    const ESTIMATES: bool = false;
+
+    fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `x + addend` where `a < b`, and `x` elsewhere.
+    fn add_if_less(self, x: Self::Vector, addend: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `a − bound` where that is not negative, and `a` elsewhere.
+    fn sub_if_able(self, a: Self::Vector, bound: Self::Vector) -> Self::Vector;
+    /// a·b mod 2^`BITS`.
+    fn mul_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// ⌊a·b / 2^`BITS`⌋.
+    fn mul_high(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    #[inline(always)]
+    fn add_mul_high(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.add(sum, self.mul_high(a, b))
+    }
+
+    /// [`mul_high`](Self::mul_high), or up to 2 less.
+    #[inline(always)]
+    fn mul_high_estimate(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        self.mul_high(a, b)
+    }
+
+    /// Any word modulo `p`, in 0..2p, given ⌊2^w / p⌋ for words of w bits.
+    #[inline(always)]
+    fn remainder(self, word: Self::Vector, p: Self::Vector, reciprocal: Self::Vector) -> Self::Vector {
+        self.sub(word, self.mul_low(self.mul_high(word, reciprocal), p))
+    }
+}
+
+/// Vectors whose words are the bits of `f64`s. Each operation rounds once, to nearest.
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
+pub trait FloatVectors: Vectors<Word = u64> {
+    fn fadd(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn fsub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn fmul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// c + a·b.
+    fn add_product(self, c: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// c − a·b.
+    fn sub_product(self, c: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// `a + addend` where `a < 0`, and `a` elsewhere, −0 included.
+    fn add_if_negative(self, a: Self::Vector, addend: Self::Vector) -> Self::Vector;
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The low 32 bits of each word.
+    fn low_half(self, a: Self::Vector) -> Self::Vector;
+    /// The high 32 bits of each word, moved down.
+    fn high_half(self, a: Self::Vector) -> Self::Vector;
+}
+
+/// Writes methods that take vectors and return one, from the intrinsics that they stand for.
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
+macro_rules! intrinsic_methods {
+    ($($name:ident($($argument:ident),+) = $body:expr;)+) => {$(
+        #[inline(always)]
+        fn $name(self, $($argument: Self::Vector),+) -> Self::Vector {
+            $(let $argument = $argument.0;)+
+            // SAFETY: `self` proves that the CPU has these instructions, and none of them touches memory.
+            Unaligned(unsafe { $body })
+        }
+    )+};
+}
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
+pub(super) use intrinsic_methods;

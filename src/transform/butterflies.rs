@@ -1,0 +1,197 @@
+//! Layers of butterflies on vectors in registers, for any lanes and in both directions.
+//!
+//! Everything here is inlined into one entry of the back end. A closure or an iterator adapter that is not inlined
+//! would turn each intrinsic into a call, so the loops over registers are unrolled by hand.
+
+use bytemuck::Zeroable;
+
+use super::twiddles::Twiddles;
+use crate::simd::{Constant, Lanes, Twiddle, Vectors};
+
+/// Repeats a block for each index below `$count`, which is known at compile time and at most the given number.
+macro_rules! unroll {
+    ($index:ident < $count:expr, at most 4 => $body:block) => {
+        unroll!(@ $index, $count, $body, 0 1 2 3)
+    };
+    ($index:ident < $count:expr, at most 8 => $body:block) => {
+        unroll!(@ $index, $count, $body, 0 1 2 3 4 5 6 7)
+    };
+    (@ $index:ident, $count:expr, $body:block, $($value:literal)+) => {{
+        $(if const { $value < $count } {
+            let $index: usize = $value;
+            $body
+        })+
+    }};
+}
+
+/// The twiddles of a node and of its descendants over `R` rows, in heap order from index 1.
+#[inline(always)]
+fn splat_tree<L: Lanes, const R: usize>(lanes: L, twiddles: Twiddles<L::Word>, node: usize) -> [Twiddle<L>; 8] {
+    let (v, zero) = (lanes.vectors(), L::Vector::zeroed());
+    let mut tree = [Constant { value: zero, companion: zero }; 8];
+    unroll!(depth < R.ilog2(), at most 4 => {
+        let level = twiddles.run::<L>(node << depth, 1 << depth);
+        for i in 0..1 << depth {
+            let value = v.splat(level.values[i]);
+            let companion = if L::STORES_COMPANIONS { v.splat(level.companions[i]) } else { lanes.companion(value) };
+            tree[(1 << depth) + i] = Constant { value, companion };
+        }
+    });
+    tree
+}
+
+#[inline(always)]
+fn butterfly<L: Lanes, const FORWARD: bool>(
+    lanes: L,
+    [x, y]: [L::Vector; 2],
+    twiddle: Twiddle<L>,
+    layer: usize,
+) -> [L::Vector; 2] {
+    if FORWARD { lanes.forward(x, y, twiddle, layer) } else { lanes.inverse(x, y, twiddle, layer) }
+}
+
+/// The log₂ `R` layers between `R` vectors, counted from `first_layer`.
+#[inline(always)]
+fn across_vectors<L: Lanes, const R: usize, const FORWARD: bool>(
+    lanes: L,
+    x: &mut [L::Vector; 8],
+    tree: &[Twiddle<L>; 8],
+    first_layer: usize,
+) {
+    across_layer::<L, R, FORWARD, 0>(lanes, x, tree, first_layer);
+    if const { R >= 4 } {
+        across_layer::<L, R, FORWARD, 1>(lanes, x, tree, first_layer);
+    }
+    if const { R >= 8 } {
+        across_layer::<L, R, FORWARD, 2>(lanes, x, tree, first_layer);
+    }
+}
+
+#[inline(always)]
+fn across_layer<L: Lanes, const R: usize, const FORWARD: bool, const LAYER: usize>(
+    lanes: L,
+    x: &mut [L::Vector; 8],
+    tree: &[Twiddle<L>; 8],
+    first_layer: usize,
+) {
+    let depth = if FORWARD { LAYER } else { R.ilog2() as usize - 1 - LAYER };
+    let half = R >> (depth + 1);
+    unroll!(pair < R / 2, at most 4 => {
+        let (block, i) = (pair / half, pair / half * half + pair);
+        [x[i], x[i + half]] = butterfly::<L, FORWARD>(lanes, [x[i], x[i + half]], tree[(1 << depth) + block], first_layer + LAYER);
+    });
+}
+
+/// One pass of radix `R` over the rows of a node, or over the same columns of each.
+#[inline(always)]
+pub fn pass<L: Lanes, const R: usize, const FORWARD: bool>(
+    lanes: L,
+    rows: &mut [&mut [L::Vector]; 8],
+    twiddles: Twiddles<L::Word>,
+    node: usize,
+) {
+    let tree = splat_tree::<L, R>(lanes, twiddles, node);
+    let width = rows[0].len();
+    unroll!(r < R, at most 8 => { assert!(rows[r].len() == width); });
+    #[allow(clippy::needless_range_loop)]
+    for column in 0..width {
+        let mut x = [L::Vector::zeroed(); 8];
+        unroll!(r < R, at most 8 => { x[r] = rows[r][column]; });
+        across_vectors::<L, R, FORWARD>(lanes, &mut x, &tree, 0);
+        unroll!(r < R, at most 8 => { rows[r][column] = x[r]; });
+    }
+}
+
+/// One pass of radix `R` over each of the consecutive nodes of `size` vectors, from `first`.
+#[inline(always)]
+pub fn level<L: Lanes, const R: usize, const FORWARD: bool>(
+    lanes: L,
+    mut data: &mut [L::Vector],
+    size: usize,
+    twiddles: Twiddles<L::Word>,
+    first: usize,
+) {
+    let mut node = first;
+    while !data.is_empty() {
+        let mut rows: [&mut [L::Vector]; 8] = Default::default();
+        unroll!(r < R, at most 8 => { (rows[r], data) = data.split_at_mut(size / R); });
+        pass::<L, R, FORWARD>(lanes, &mut rows, twiddles, node);
+        node += 1;
+    }
+}
+
+/// One layer within each of four pairs of vectors, with the shuffle that brings its partners together.
+#[inline(always)]
+fn within_layer<L: Lanes, const FORWARD: bool>(
+    lanes: L,
+    x: &mut [L::Vector; 8],
+    twiddles: Twiddles<L::Word>,
+    node: usize,
+    (step, layer): (usize, usize),
+) {
+    let (v, blocks) = (lanes.vectors(), 2 << step);
+    let level = twiddles.run::<L>(4 * blocks * node, 4 * blocks);
+    unroll!(pair < 4, at most 4 => {
+        let value = v.spread(&level.values[pair * blocks..], step);
+        let companion =
+            if L::STORES_COMPANIONS { v.spread(&level.companions[pair * blocks..], step) } else { lanes.companion(value) };
+        let (a, b) = (x[2 * pair], x[2 * pair + 1]);
+        let (a, b) = if FORWARD { v.interleave(a, b, step) } else { (a, b) };
+        let [a, b] = butterfly::<L, FORWARD>(lanes, [a, b], Constant { value, companion }, layer);
+        (x[2 * pair], x[2 * pair + 1]) = if FORWARD { (a, b) } else { v.deinterleave(a, b, step) };
+    });
+}
+
+/// The last layers: each consecutive node of eight vectors, from `first`, all the way to samples.
+///
+/// Samples stay in the lanes' own order and form, unless `as_words`: then they are in bit-reversed order, in 0..p.
+#[inline(always)]
+pub fn to_samples<L: Lanes>(
+    lanes: L,
+    data: &mut [L::Vector],
+    twiddles: Twiddles<L::Word>,
+    first: usize,
+    as_words: bool,
+) {
+    for (node, block) in (first..).zip(data.as_chunks_mut::<8>().0) {
+        let mut x = *block;
+        across_vectors::<L, 8, true>(lanes, &mut x, &splat_tree::<L, 8>(lanes, twiddles, node), 0);
+        unroll!(step < steps::<L>(), at most 4 => { within_layer::<L, true>(lanes, &mut x, twiddles, node, (step, 3 + step)); });
+        if as_words {
+            unroll!(pair < 4, at most 4 => {
+                let (a, b) = (lanes.export(x[2 * pair]), lanes.export(x[2 * pair + 1]));
+                (x[2 * pair], x[2 * pair + 1]) = lanes.vectors().interleave(a, b, steps::<L>());
+            });
+        }
+        unroll!(r < 8, at most 8 => { block[r] = x[r]; });
+    }
+}
+
+/// Undoes [`to_samples`] on tight samples, which are in bit-reversed order if `ordered`.
+#[inline(always)]
+pub fn from_samples<L: Lanes>(
+    lanes: L,
+    data: &mut [L::Vector],
+    twiddles: Twiddles<L::Word>,
+    first: usize,
+    ordered: bool,
+) {
+    for (node, block) in (first..).zip(data.as_chunks_mut::<8>().0) {
+        let mut x = *block;
+        if ordered {
+            unroll!(pair < 4, at most 4 => {
+                (x[2 * pair], x[2 * pair + 1]) = lanes.vectors().deinterleave(x[2 * pair], x[2 * pair + 1], steps::<L>());
+            });
+        }
+        unroll!(done < steps::<L>(), at most 4 => {
+            within_layer::<L, false>(lanes, &mut x, twiddles, node, (steps::<L>() - 1 - done, 1 + done));
+        });
+        across_vectors::<L, 8, false>(lanes, &mut x, &splat_tree::<L, 8>(lanes, twiddles, node), 1 + steps::<L>());
+        unroll!(r < 8, at most 8 => { block[r] = x[r]; });
+    }
+}
+
+/// The number of layers within a vector.
+const fn steps<L: Lanes>() -> usize {
+    L::Vectors::LANES.ilog2() as usize
+}

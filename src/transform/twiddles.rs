@@ -1,0 +1,123 @@
+//! Tables of twiddles, and the derivation of those past a table's end.
+//!
+//! Twiddle 2^k is a root of unity of order 2^(k+2), and twiddle j is the product of those for the bits of j. So the
+//! twiddles under any node are the first twiddles of the table, times one factor for each level.
+
+use super::kernels::Kernels;
+use crate::error::Result;
+use crate::modular::Modulus;
+use crate::scratch::Scratch;
+use crate::simd::{LaneWord, Lanes, MAX_LANES};
+
+/// Twiddles by node, in the lanes' form. `companions` is empty unless the lanes store them.
+#[derive(Clone, Copy)]
+pub(crate) struct Twiddles<'a, W> {
+    pub values: &'a [W],
+    pub companions: &'a [W],
+}
+
+impl<W> Twiddles<'_, W> {
+    #[inline(always)]
+    pub fn run<L: Lanes>(self, start: usize, len: usize) -> Self {
+        let companions = if L::STORES_COMPANIONS { &self.companions[start..start + len] } else { &[] };
+        Self { values: &self.values[start..start + len], companions }
+    }
+}
+
+/// Room for derived twiddles, which one thread reuses from node to node.
+#[derive(Default)]
+pub(super) struct Spare<W>(Vec<W>);
+
+pub(super) struct Table<W> {
+    prime: Modulus,
+    /// Twiddle 2^k, for each k.
+    steps: Vec<u64>,
+    len: usize,
+    /// The values, then any companions.
+    words: Scratch<W>,
+}
+
+impl<W: LaneWord> Table<W> {
+    pub fn new(kernels: &dyn Kernels<W>, root: u64, log_order: u32, most: usize) -> Result<Self> {
+        let prime = kernels.prime();
+        let squares = std::iter::successors(Some(root), |&x| Some(prime.mul(x, x)));
+        let mut steps: Vec<u64> = squares.take(log_order as usize - 1).collect();
+        steps.reverse();
+        let len = 1 << most.ilog2().min(log_order - 1);
+        let stored = usize::from(kernels.stores_companions());
+        let mut words = Scratch::new(len + stored * len)?;
+        let (values, companions) = words.split_at_mut(len);
+
+        let mut filled = kernels.lanes().min(len);
+        for (index, value) in values[..filled].iter_mut().enumerate() {
+            let constant = kernels.constant(product_of_steps(prime, &steps, index));
+            *value = constant.value;
+            if let Some(companion) = companions.get_mut(index) {
+                *companion = constant.companion;
+            }
+        }
+        while filled < len {
+            let (known, new) = values[..2 * filled].split_at_mut(filled);
+            let (known_companions, new_companions) = companions[..2 * filled * stored].split_at_mut(filled * stored);
+            let from = Twiddles { values: known, companions: known_companions };
+            kernels.derive(new, new_companions, from, steps[filled.ilog2() as usize]);
+            filled *= 2;
+        }
+        Ok(Self { prime, steps, len, words })
+    }
+
+    /// One twiddle, as a plain residue.
+    pub fn residue(&self, index: usize) -> u64 {
+        product_of_steps(self.prime, &self.steps, index)
+    }
+
+    /// The twiddles that split `node` into `pieces`, and the index that the node has among them.
+    pub fn under<'a>(
+        &'a self,
+        kernels: &dyn Kernels<W>,
+        node: usize,
+        pieces: usize,
+        spare: &'a mut Spare<W>,
+    ) -> (Twiddles<'a, W>, usize) {
+        let (values, companions) = self.words.split_at(self.len);
+        let table = Twiddles { values, companions };
+        if (node + 1) * (pieces / 2) <= self.len {
+            return (table, node);
+        }
+
+        let (room, stored) = (pieces.max(2 * MAX_LANES), usize::from(kernels.stores_companions()));
+        if spare.0.len() < 2 * room + MAX_LANES {
+            spare.0.resize(2 * room + MAX_LANES, W::default());
+        }
+        let aligned = spare.0.as_ptr().addr().wrapping_neg() % 64 / size_of::<W>();
+        let (values, companions) = spare.0[aligned..][..room + stored * room].split_at_mut(room);
+
+        // Twiddle j is the square of twiddle 2j.
+        let levels = pieces.ilog2() as usize;
+        let mut factors = [0; usize::BITS as usize / 2];
+        factors[levels - 1] = self.residue(node * (pieces / 2));
+        for level in (1..levels).rev() {
+            factors[level - 1] = self.prime.mul(factors[level], factors[level]);
+        }
+        for (level, &factor) in factors[..levels].iter().enumerate() {
+            // A level shorter than a vector spills into the next, which is written after it.
+            let (start, len) = (1 << level, kernels.lanes().max(1 << level));
+            kernels.derive(
+                &mut values[start..][..len],
+                &mut companions[stored * start..][..stored * len],
+                table,
+                factor,
+            );
+        }
+        (Twiddles { values, companions }, 1)
+    }
+}
+
+fn product_of_steps(prime: Modulus, steps: &[u64], mut index: usize) -> u64 {
+    let mut product = 1;
+    while index != 0 {
+        product = prime.mul(product, steps[index.trailing_zeros() as usize]);
+        index &= index - 1;
+    }
+    product
+}

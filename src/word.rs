@@ -1,0 +1,9 @@
+//! The word types of the public API.
+
+/// The type of a residue: `u32` or `u64`.
+///
+/// It is sealed: no other type can implement it.
+pub trait Word: crate::simd::LaneWord {}
+
+impl Word for u32 {}
+impl Word for u64 {}
