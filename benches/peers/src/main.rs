@@ -1,0 +1,70 @@
+//! Races proth against its peers, checks that the answers agree, and prints the ratios as Markdown tables.
+//!
+//! Arguments name the suites to run, and numbers replace their sizes. Each suite runs in a process of its own, since
+//! the back end and the thread pool are chosen once.
+
+mod convolution;
+mod data;
+mod flint;
+mod integers;
+mod race;
+mod transforms;
+
+use std::process::{Command, ExitCode};
+
+use race::Sizes;
+
+struct Suite {
+    name: &'static str,
+    environment: &'static [(&'static str, &'static str)],
+    run: fn(&Sizes),
+}
+
+const SUITES: &[Suite] = &[
+    Suite { name: "tiny", environment: &[], run: integers::tiny },
+    Suite { name: "mul", environment: &[], run: integers::balanced },
+    Suite { name: "skewed", environment: &[], run: integers::skewed },
+    Suite { name: "avx2", environment: &[("PROTH_BACKEND", "avx2")], run: integers::balanced },
+    Suite { name: "threads", environment: &[("RAYON_NUM_THREADS", "2")], run: integers::two_threads },
+    Suite { name: "biguint", environment: &[], run: integers::biguint_products },
+    Suite { name: "karatsuba", environment: &[], run: integers::karatsuba },
+    Suite { name: "modular", environment: &[], run: convolution::modular },
+    Suite { name: "exact", environment: &[], run: convolution::exact },
+    Suite { name: "bigint", environment: &[], run: convolution::bigint },
+    Suite { name: "ntt", environment: &[], run: transforms::plans },
+];
+
+/// Set in a child process to the suite that it is to run.
+const CHILD: &str = "PROTH_PEERS_SUITE";
+
+fn main() -> ExitCode {
+    let (numbers, names): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(|word| word.parse::<usize>().is_ok());
+    let find = |name: &str| SUITES.iter().find(|suite| suite.name == name);
+    if let Some(suite) = std::env::var(CHILD).ok().and_then(|name| find(&name)) {
+        match proth::Backend::current() {
+            Ok(backend) => {
+                println!("\n## {} (back end: {backend})", suite.name);
+                (suite.run)(&Sizes(numbers.iter().map(|number| number.parse().unwrap()).collect()));
+            }
+            Err(error) => println!("\n## {}: skipped, as {error}", suite.name),
+        }
+        return ExitCode::SUCCESS;
+    }
+    if let Some(unknown) = names.iter().find(|name| find(name).is_none()) {
+        let all: Vec<_> = SUITES.iter().map(|suite| suite.name).collect();
+        eprintln!("no suite is called {unknown}: the choices are {}", all.join(", "));
+        return ExitCode::from(2);
+    }
+    for suite in SUITES.iter().filter(|suite| names.is_empty() || names.iter().any(|name| name == suite.name)) {
+        let mut child = Command::new(std::env::current_exe().unwrap());
+        child
+            .args(&numbers)
+            .env(CHILD, suite.name)
+            .env("RAYON_NUM_THREADS", "1")
+            .envs(suite.environment.iter().copied());
+        if !child.status().unwrap().success() {
+            return ExitCode::FAILURE;
+        }
+    }
+    ExitCode::SUCCESS
+}
