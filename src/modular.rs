@@ -33,8 +33,19 @@ impl Modulus {
     #[inline]
     pub fn div_rem(self, wide: u128) -> (u64, u64) {
         debug_assert!(wide >> 64 < u128::from(self.value));
+        self.div_rem_scaled(wide << (self.shift % 64))
+    }
+
+    /// A residue times the power of two that [`div_rem_scaled`](Self::div_rem_scaled) expects.
+    #[inline]
+    pub fn scaled(self, residue: u64) -> u64 {
+        residue << self.shift
+    }
+
+    /// [`div_rem`](Self::div_rem) of a sum of multiples of [`scaled`](Self::scaled) residues, which saves a wide shift.
+    #[inline]
+    pub fn div_rem_scaled(self, wide: u128) -> (u64, u64) {
         let divisor = self.value << self.shift;
-        let wide = wide << (self.shift % 64);
         let estimate = (u128::from(self.reciprocal) * (wide >> 64)).wrapping_add(wide);
         let quotient = ((estimate >> 64) as u64).wrapping_add(1);
         let remainder = (wide as u64).wrapping_sub(quotient.wrapping_mul(divisor));
@@ -42,6 +53,7 @@ impl Modulus {
         let mut quotient = quotient.wrapping_sub(u64::from(too_high));
         let mut remainder = std::hint::select_unpredictable(too_high, remainder.wrapping_add(divisor), remainder);
         if remainder >= divisor {
+            rarely();
             quotient += 1;
             remainder -= divisor;
         }
@@ -87,7 +99,8 @@ impl Modulus {
     /// The product of a residue and any word.
     #[inline]
     pub fn mul(self, a: u64, b: u64) -> u64 {
-        self.div_rem(u128::from(a) * u128::from(b)).1
+        debug_assert!(a < self.value);
+        self.div_rem_scaled(u128::from(self.scaled(a)) * u128::from(b)).1
     }
 
     pub fn pow(self, base: u64, mut exponent: u64) -> u64 {
@@ -121,6 +134,10 @@ impl Modulus {
         self.value - ((self.value - 1) >> len.ilog2())
     }
 }
+
+/// Keeps a branch a branch, and out of the way.
+#[cold]
+fn rarely() {}
 
 /// The inverse of an odd word modulo 2^64, by Newton's iteration from its three lowest bits.
 pub(crate) fn wrapping_inverse(odd: u64) -> u64 {

@@ -17,7 +17,7 @@ const KEPT_BLOCKS: usize = 32;
 const CACHE_LINE: usize = 64;
 const HUGE_PAGE: usize = 2 << 20;
 /// Blocks from this size are mapped, so that they can ask for huge pages.
-const MAPPED_FROM: usize = 1 << 20;
+const MAPPED_FROM: usize = HUGE_PAGE * 3 / 4;
 
 /// Oldest first. Locked only to move blocks in and out, never while work runs.
 static POOL: Mutex<Vec<Block>> = Mutex::new(Vec::new());
@@ -30,7 +30,7 @@ fn pool() -> MutexGuard<'static, Vec<Block>> {
 ///
 /// The process keeps at most 256 MiB of it, shared by all threads, because reused memory is much faster than fresh.
 /// Memory that a running call or a prepared operand holds is not affected. Nor are the tables of roots of unity,
-/// which take at most 10 MiB.
+/// which take at most 8 MiB.
 ///
 /// ```
 /// let product = proth::convolve::modular(&[7u32; 5000], &[9; 5000], 1_000_000_007)?;

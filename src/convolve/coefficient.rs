@@ -151,6 +151,10 @@ impl<T: Coefficient, W: LaneWord> Source<W> for Operand<'_, T> {
         self.values.len()
     }
 
+    fn as_words(&self) -> Option<&[W]> {
+        (!T::SIGNED && size_of::<T>() == size_of::<W>()).then(|| bytemuck::cast_slice(&self.values))
+    }
+
     /// Lanes narrower than `T` only ever serve a modulus that fits them.
     fn words(&self, cpu: Cpu, prime: Modulus, _plane: usize, start: usize, out: &mut [W]) {
         let (values, lift) = (&self.values[start..][..out.len()], if T::SIGNED { lift_for(prime) } else { 0 });
@@ -219,13 +223,14 @@ impl<T: Coefficient> ToEntries<T> {
     fn residues<W: LaneWord, const K: usize>(&self, modulus: Modulus, digits: Digits<W>, out: &mut [T::Output]) {
         let (primes, mut places, mut place) = (digits.primes(), [0; K], modulus.reduce(1));
         for k in 0..K {
-            (places[k], place) = (place, modulus.mul(place, primes[k]));
+            (places[k], place) = (modulus.scaled(place), modulus.mul(place, primes[k]));
         }
-        let (top_prime, if_negative) = (primes[K - 1], if self.signed { modulus.neg(place) } else { 0 });
+        let (top_prime, if_negative) =
+            (primes[K - 1], if self.signed { modulus.scaled(modulus.neg(place)) } else { 0 });
         for (out, digits) in out.iter_mut().zip(digits.each::<K>()) {
             let start = u128::from(if is_negative(digits[K - 1], top_prime) { if_negative } else { 0 });
             let sum = (0..K).fold(start, |sum, k| sum + u128::from(digits[k]) * u128::from(places[k]));
-            *out = T::output(modulus.div_rem(sum).1.into());
+            *out = T::output(modulus.div_rem_scaled(sum).1.into());
         }
     }
 }

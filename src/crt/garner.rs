@@ -103,11 +103,23 @@ impl<'a, W: LaneWord> Digits<'a, W> {
         self.primes
     }
 
+    /// Each digit of all the coefficients, where `K` is the number of primes.
+    #[inline(always)]
+    pub fn rows<const K: usize>(self) -> [&'a [W]; K] {
+        assert_eq!(self.primes.len(), K);
+        std::array::from_fn(|k| &self.words[k * self.stride..][..self.count])
+    }
+
+    /// Without the first `count` coefficients.
+    #[inline(always)]
+    pub fn skip(self, count: usize) -> Self {
+        Self { words: &self.words[count..], count: self.count - count, ..self }
+    }
+
     /// The `K` digits of each coefficient, where `K` is the number of primes.
     #[inline(always)]
     pub fn each<const K: usize>(self) -> impl Iterator<Item = [u64; K]> {
-        assert_eq!(self.primes.len(), K);
-        let rows: [&[W]; K] = std::array::from_fn(|k| &self.words[k * self.stride..][..self.count]);
+        let rows = self.rows::<K>();
         (0..self.count).map(
             #[inline(always)]
             move |i| std::array::from_fn(|k| rows[k][i].into()),

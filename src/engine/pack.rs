@@ -20,6 +20,11 @@ pub(crate) trait Source<W>: Sync {
         1
     }
 
+    /// All the coefficients, if they already lie in memory as words. That saves their copy.
+    fn as_words(&self) -> Option<&[W]> {
+        None
+    }
+
     /// Writes one plane of the coefficients from `start`, as any words that are congruent to it modulo `prime`.
     fn words(&self, cpu: Cpu, prime: Modulus, plane: usize, start: usize, out: &mut [W]);
 }
@@ -34,6 +39,10 @@ impl<W> Source<W> for Window<'_, W> {
 
     fn planes(&self) -> usize {
         self.0.planes()
+    }
+
+    fn as_words(&self) -> Option<&[W]> {
+        self.0.as_words().map(|words| &words[self.1.clone()])
     }
 
     fn words(&self, cpu: Cpu, prime: Modulus, plane: usize, start: usize, out: &mut [W]) {
@@ -53,7 +62,16 @@ pub(super) fn pack<W: LaneWord>(
     threads: Threads,
 ) {
     let (kernels, prime, len, planes) = (transform.kernels(), transform.prime(), source.len(), source.planes());
-    let load = |plane, start: usize, tile: &mut [W]| {
+    let ready = source.as_words().unwrap_or_default();
+    let load = |plane, mut start: usize, mut tile: &mut [W]| {
+        let whole = tile.len().min(ready.len().saturating_sub(start) / MAX_LANES * MAX_LANES);
+        if let Some(front) = tile.split_off_mut(..whole).filter(|front| !front.is_empty()) {
+            kernels.import_from(front, &ready[start..][..whole]);
+            start += whole;
+        }
+        if tile.is_empty() {
+            return;
+        }
         let (words, padding) = tile.split_at_mut(tile.len().min(len - start));
         source.words(cpu, prime, plane, start, words);
         padding.fill(W::default());
@@ -62,9 +80,9 @@ pub(super) fn pack<W: LaneWord>(
     let width = |start: usize, room: usize| room.min((len - start).next_multiple_of(MAX_LANES));
     let (wrap, limb) = (transform.wrap_factor(part.node), if planes > 1 { prime.reduce_wide(1 << 64) } else { 0 });
 
-    let (filled, zeros) = out.split_at_mut(width(0, part.size));
-    threads.chunks(zeros, 4 * TASK, |_, zeros| zeros.fill(W::default()));
-    threads.chunks(filled, TASK, |first, run| {
+    threads.chunks(out, TASK, |first, run| {
+        let (run, zeros) = run.split_at_mut(width(first.min(len), run.len()));
+        zeros.fill(W::default());
         let mut spare = None;
         for (first, tile) in (first..).step_by(TILE).zip(run.chunks_mut(TILE)) {
             load(0, first, tile);

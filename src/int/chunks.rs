@@ -21,10 +21,11 @@ impl Source<u64> for Chunks<'_> {
         self.width.div_ceil(64) as usize
     }
 
+    fn as_words(&self) -> Option<&[u64]> {
+        (self.width == 64).then_some(self.limbs)
+    }
+
     fn words(&self, _cpu: Cpu, _prime: Modulus, plane: usize, start: usize, out: &mut [u64]) {
-        if self.width == 64 {
-            return out.copy_from_slice(&self.limbs[start..][..out.len()]);
-        }
         let (stride, mask) =
             (self.width as usize / 8, u64::MAX >> 64u32.saturating_sub(self.width - 64 * plane as u32));
         let (first, mut done) = (start * stride + 8 * plane, 0);
@@ -65,7 +66,7 @@ impl Unpack<u64> for ToLimbs {
         match (digits.primes().len(), self.width) {
             (3, 64) => self.cpu.enter(
                 #[inline(always)]
-                || whole_limbs(digits, out, pending),
+                || whole_limbs(self.cpu, digits, out, pending),
             ),
             (count, _) => with_prime_count!(count, |K| self.cpu.enter(
                 #[inline(always)]
@@ -85,9 +86,11 @@ impl Unpack<u64> for ToLimbs {
 
 /// Each coefficient is below 2^150, so what is pending stays below 2^87.
 #[inline(always)]
-fn whole_limbs(digits: Digits<u64>, out: &mut [u64], pending: &mut Pending) {
-    let [mut low, mut high, ..] = *pending;
-    for (out, value) in out.iter_mut().zip(digits.values::<3>(false)) {
+fn whole_limbs(cpu: Cpu, digits: Digits<u64>, out: &mut [u64], pending: &mut Pending) {
+    let mut above = u128::from(pending[1]) << 64 | u128::from(pending[0]);
+    let done = cpu.recombine_prefix(out, digits.rows(), [digits.primes()[0], digits.primes()[1]], &mut above);
+    let (mut low, mut high) = (above as u64, (above >> 64) as u64);
+    for (out, value) in out[done..].iter_mut().zip(digits.skip(done).values::<3>(false)) {
         let mut carry;
         (*out, carry) = add_carry(value[0], low, false);
         (low, carry) = add_carry(value[1], high, carry);

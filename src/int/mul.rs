@@ -126,6 +126,11 @@ pub fn mul_limbs(out: &mut [u64], a: &[u64], b: &[u64]) {
 pub fn try_mul_limbs(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     let (room, needed) = (out.len(), a.len() + b.len());
     assert!(room == needed, "the product has {needed} limbs, and its buffer has {room}");
+    if a.len() <= schoolbook::MOST_IN_REGISTERS && (1..=schoolbook::MOST_IN_REGISTERS).contains(&b.len()) {
+        // At this size, any choosing costs as much as the product.
+        schoolbook::in_registers(out, a, b);
+        return Ok(());
+    }
     mul_into(Cpu::current(), out, a, b, None)
 }
 

@@ -10,33 +10,30 @@ pub(super) fn mul(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) {
     if short.len() > 2 && long.len() * short.len() >= VECTORS_FROM_PRODUCTS && cpu.mul_in_vectors(out, long, short) {
         return;
     }
-    match short.len() {
-        1 => in_registers::<1>(cpu, out, long, short),
-        2 => in_registers::<2>(cpu, out, long, short),
-        3 => in_registers::<3>(cpu, out, long, short),
-        4 => in_registers::<4>(cpu, out, long, short),
-        5 => in_registers::<5>(cpu, out, long, short),
-        6 => in_registers::<6>(cpu, out, long, short),
-        7 => in_registers::<7>(cpu, out, long, short),
-        _ => in_rows(cpu, out, long, short),
-    }
+    if short.len() <= MOST_IN_REGISTERS { in_registers(out, long, short) } else { in_rows(cpu, out, long, short) }
+}
+
+pub(super) const MOST_IN_REGISTERS: usize = 7;
+
+/// The same, for a `short` of 1 to [`MOST_IN_REGISTERS`] limbs. It needs no back end, and `long` may be the shorter.
+#[inline]
+pub(super) fn in_registers(out: &mut [u64], long: &[u64], short: &[u64]) {
+    type Kernel = fn(&mut [u64], &[u64], &[u64]);
+    const KERNELS: [Kernel; MOST_IN_REGISTERS] =
+        [slide::<1>, slide::<2>, slide::<3>, slide::<4>, slide::<5>, slide::<6>, slide::<7>];
+    KERNELS[short.len() - 1](out, long, short);
 }
 
 /// Slides a window of `N` unfinished limbs along the product.
-fn in_registers<const N: usize>(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) {
-    cpu.enter(
-        #[inline(always)]
-        || {
-            let ((low, high), short) = (out.split_at_mut(long.len()), &short[..N]);
-            let mut window = [0; N];
-            for (out, &limb) in low.iter_mut().zip(long) {
-                let carry = add_mul_limb(Cpu::Portable, &mut window, short, limb);
-                *out = window[0];
-                window = std::array::from_fn(|i| if i + 1 < N { window[i + 1] } else { carry });
-            }
-            high[..N].copy_from_slice(&window);
-        },
-    );
+fn slide<const N: usize>(out: &mut [u64], long: &[u64], short: &[u64]) {
+    let ((low, high), short) = (out.split_at_mut(long.len()), &short[..N]);
+    let mut window = [0; N];
+    for (out, &limb) in low.iter_mut().zip(long) {
+        let carry = add_mul_limb(Cpu::Portable, &mut window, short, limb);
+        *out = window[0];
+        window = std::array::from_fn(|i| if i + 1 < N { window[i + 1] } else { carry });
+    }
+    high[..N].copy_from_slice(&window);
 }
 
 fn in_rows(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) {

@@ -5,7 +5,7 @@
 use crate::simd::{Backend, Cpu};
 
 /// Up to here, both operands together are too small to repay the conversion to base 2^52.
-pub const VECTORS_FROM_PRODUCTS: usize = 100;
+pub const VECTORS_FROM_PRODUCTS: usize = 64;
 
 /// Below this many limb products, num-bigint's own product is faster than copying the operands out and back.
 pub const COPIES_FROM_PRODUCTS: usize = 64;

@@ -6,19 +6,22 @@ use std::sync::Arc;
 use crate::error::{Error, Result};
 use crate::modular::Modulus;
 use crate::primes::{is_prime, root_of_unity};
-use crate::simd::{Constant, Cpu};
+use crate::simd::Cpu;
 use crate::threads::Threads;
-use crate::transform::{Task, Transform, reverse_bits, shortest};
+use crate::transform::{Direction, Scale, Task, Transform, reverse_bits, reversed, shortest};
 use crate::word::Word;
 
 /// Twiddles kept for each direction. Longer transforms derive the rest as they go.
-const TABLE_LEN: usize = 1 << 18;
+const TABLE_LEN: usize = 1 << 20;
+
+/// Shorter plans evaluate the definition, which also lets their prime be 2.
+const SHORTEST_TRANSFORM: usize = 16;
 
 /// A transform of one length modulo one prime: from the coefficients of a polynomial f, lowest degree first, to its
 /// values at roots of unity.
 ///
 /// Values come out in 0..prime, and a larger one going in is reduced. Each transform takes O(n log n) time, in place.
-/// A plan holds at most 8 MiB of tables, which its clones share.
+/// A plan holds tables of about four times the size of a buffer, and at most 40 MiB, which its clones share.
 ///
 /// ```
 /// use proth::ntt::Plan;
@@ -39,8 +42,8 @@ pub struct Plan<W> {
     len: usize,
     root: W,
     wrap: Wrap,
-    /// With 1/len. A plan of length 1 has none, which lets its prime be 2.
-    transform: Option<(Arc<Transform<W>>, Constant<W>)>,
+    /// With 1/len. A plan too short for a pass and the last layers has none.
+    transform: Option<(Arc<Transform<W>>, Scale<W>)>,
 }
 
 /// As the node of the transform.
@@ -118,10 +121,10 @@ impl<W: Word> Plan<W> {
             return Err(Error::WrongRoot { root, order, prime: p });
         }
         let (root, mut transform) = (prime.reduce(root), None);
-        if len > 1 {
-            let cpu = if len < shortest::<W>() { Cpu::Portable } else { cpu };
+        if len >= SHORTEST_TRANSFORM {
+            let cpu = if len <= shortest::<W>() { Cpu::Portable } else { cpu };
             let made = Transform::new(cpu, prime, root, order.ilog2(), TABLE_LEN)?;
-            let scale = made.kernels().constant(prime.inverse_of_length(len));
+            let scale = made.scale(prime.inverse_of_length(len));
             transform = Some((Arc::new(made), scale));
         }
         Ok(Self { prime, len, root: W::truncate(root), wrap, transform })
@@ -174,7 +177,7 @@ impl<W: Word> Plan<W> {
     /// Unless `values` has the plan's length.
     #[track_caller]
     pub fn forward_bitrev(&self, values: &mut [W]) {
-        self.run(values, |_| Task::ForwardWords);
+        self.run(values, Direction::Forward);
     }
 
     /// Undoes [`forward_bitrev`](Self::forward_bitrev), the factor 1/len included.
@@ -183,7 +186,7 @@ impl<W: Word> Plan<W> {
     /// Unless `values` has the plan's length.
     #[track_caller]
     pub fn inverse_bitrev(&self, values: &mut [W]) {
-        self.run(values, Task::InverseWords);
+        self.run(values, Direction::Inverse);
     }
 
     /// Multiplies each of `values` by the same entry of `other`, modulo the prime, in O(n) time.
@@ -196,19 +199,39 @@ impl<W: Word> Plan<W> {
         self.check_len(other);
         match &self.transform {
             Some((transform, _)) => transform.kernels().mul_words(values, other),
-            None => values[0] = W::truncate(self.prime.mul(self.prime.reduce(values[0].into()), other[0].into())),
+            None => {
+                for (x, &y) in values.iter_mut().zip(other) {
+                    *x = W::truncate(self.prime.mul(self.prime.reduce((*x).into()), y.into()));
+                }
+            }
         }
     }
 
     #[track_caller]
-    fn run(&self, values: &mut [W], task: impl FnOnce(Constant<W>) -> Task<'static, W>) {
+    fn run(&self, values: &mut [W], direction: Direction) {
         self.check_len(values);
-        let Some((transform, scale)) = &self.transform else {
-            return values[0] = W::truncate(self.prime.reduce(values[0].into()));
-        };
+        let Some((transform, scale)) = &self.transform else { return self.by_definition(values, direction) };
+        let task = if direction == Direction::Forward { Task::ForwardWords } else { Task::InverseWords(*scale) };
         // A lone transform has a third of the work of a product.
-        let (threads, task) = (Threads::for_job(self.len / 4), task(*scale));
+        let threads = Threads::for_job(self.len / 4);
         threads.enter(|| transform.run(values, task, self.wrap as usize, threads));
+    }
+
+    /// Sample i is Σⱼ fⱼ·xᵢ^j, and coefficient j is Σᵢ sampleᵢ·xᵢ^−j / len.
+    fn by_definition(&self, values: &mut [W], direction: Direction) {
+        let (prime, wrap, order) = (self.prime, self.wrap as usize, self.len << self.wrap as u32);
+        let forward = direction == Direction::Forward;
+        let mut powers = [if forward { 1 } else { prime.inverse_of_length(self.len) }; SHORTEST_TRANSFORM];
+        for k in 1..order {
+            powers[k] = prime.mul(powers[k - 1], self.root.into());
+        }
+        let mut given = [W::default(); SHORTEST_TRANSFORM];
+        given[..self.len].copy_from_slice(values);
+        let exponent = |place: usize, j: usize| ((reversed(place, self.len.ilog2()) << wrap) + wrap) * j;
+        for (k, out) in values.iter_mut().enumerate() {
+            let power = |n| powers[if forward { exponent(k, n) } else { exponent(n, k).wrapping_neg() } & (order - 1)];
+            *out = W::truncate((0..self.len).fold(0, |sum, n| prime.add(sum, prime.mul(power(n), given[n].into()))));
+        }
     }
 
     #[track_caller]

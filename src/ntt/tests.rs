@@ -82,8 +82,8 @@ fn every_length_on_either_side_of_each_lane_limit() {
 }
 
 #[test]
-fn long_transforms_derive_their_twiddles() {
-    check::<u32>(998_244_353, 2 * TABLE_LEN, Wrap::Negacyclic);
+fn long_transforms() {
+    check::<u32>(998_244_353, 1 << 18, Wrap::Negacyclic);
     check::<u64>(1_073_479_681, 1 << 17, Wrap::Cyclic);
 }
 

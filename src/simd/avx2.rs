@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::vectors::{FloatVectors, IntegerVectors, Unaligned, Vectors, intrinsic_methods};
+use super::vectors::{FloatVectors, IntegerVectors, Unaligned, Vectors, fence_method, intrinsic_methods};
 
 type Vector = Unaligned<__m256i>;
 
@@ -97,6 +97,8 @@ impl<W: super::LaneWord> Vectors for Ymm<W> {
         })
     }
 
+    fence_method!("avx2", ymm_reg);
+
     #[inline(always)]
     fn interleave(self, a: Vector, b: Vector, step: usize) -> (Vector, Vector) {
         let pair = if step > 0 { self.0.shuffle_halves((a, b), W::BITS, false) } else { (a, b) };
@@ -186,6 +188,8 @@ impl IntegerVectors for Ymm<u64> {
         sub(a, b) = _mm256_sub_epi64(a, b);
         add_if_less(x, addend, a, b) = _mm256_add_epi64(x, _mm256_and_si256(less(a, b), addend));
         sub_if_able(a, bound) = _mm256_sub_epi64(a, _mm256_andnot_si256(less(a, bound), bound));
+        max(a, b) = _mm256_blendv_epi8(a, b, less(a, b));
+        all_less(a, b) -> bool = _mm256_movemask_epi8(less(a, b)) == -1;
         mul_low(a, b) = {
             let ((a0, a1), (b0, b1)) = (halves(a), halves(b));
             let middle = _mm256_add_epi64(_mm256_mul_epu32(a0, b1), _mm256_mul_epu32(a1, b0));
@@ -210,6 +214,8 @@ impl IntegerVectors for Ymm<u32> {
             _mm256_add_epi32(x, _mm256_andnot_si256(not_less, addend))
         };
         sub_if_able(a, bound) = _mm256_min_epu32(a, _mm256_sub_epi32(a, bound));
+        max(a, b) = _mm256_max_epu32(a, b);
+        all_less(a, b) -> bool = _mm256_movemask_epi8(_mm256_cmpeq_epi32(_mm256_max_epu32(a, b), a)) == 0;
         mul_low(a, b) = _mm256_mullo_epi32(a, b);
         mul_high(a, b) = {
             let ((a0, a1), (b0, b1)) = (halves(a), halves(b));

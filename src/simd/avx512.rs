@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use bytemuck::{Pod, Zeroable};
 
 use super::avx2::Avx2;
-use super::vectors::{IntegerVectors, Unaligned, Vectors, intrinsic_methods};
+use super::vectors::{IntegerVectors, Unaligned, Vectors, fence_method, intrinsic_methods};
 
 type Vector = Unaligned<__m512i>;
 
@@ -86,14 +86,36 @@ const fn shuffle(width: usize, inverse: bool) -> [[u32; 16]; 2] {
     indices
 }
 
-/// Hides where a value came from. LLVM would otherwise rebuild the slow full-width product from its parts, or turn
-/// one shuffle into several.
+/// The high halves of the 64-bit lanes of `even` and `odd`, interleaved. From the intrinsic, LLVM makes a permutation
+/// across the whole vector, which costs a transform a seventh of its speed on Zen 5.
 #[inline]
 #[target_feature(enable = "avx512f")]
-fn opaque(mut value: __m512i) -> __m512i {
-    // SAFETY: the assembly is empty.
-    unsafe { std::arch::asm!("/* {0} */", inout(zmm_reg) value, options(pure, nomem, nostack, preserves_flags)) };
-    value
+fn high_halves(even: __m512i, mut odd: __m512i) -> __m512i {
+    // SAFETY: the instruction is part of the enabled feature, and touches only its operands.
+    unsafe {
+        std::arch::asm!(
+            "vpshufd {odd} {{{mask}}}, {even}, 0xF5",
+            odd = inout(zmm_reg) odd, even = in(zmm_reg) even, mask = in(kreg) 0x5555u16,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    odd
+}
+
+/// `_mm512_mul_epu32`, which LLVM can turn into the slow `vpmullq` once it has moved the masks out of a loop.
+#[inline]
+#[target_feature(enable = "avx512f")]
+fn mul_even(a: __m512i, b: __m512i) -> __m512i {
+    let product;
+    // SAFETY: the instruction is part of the enabled feature, and touches only its operands.
+    unsafe {
+        std::arch::asm!(
+            "vpmuludq {product}, {a}, {b}",
+            product = lateout(zmm_reg) product, a = in(zmm_reg) a, b = in(zmm_reg) b,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    product
 }
 
 /// Lanes of `W`, with a multiplier of `BITS` bits.
@@ -124,6 +146,8 @@ impl<W: super::LaneWord, const BITS: u32> Vectors for Zmm<W, BITS> {
         })
     }
 
+    fence_method!("avx512f", zmm_reg);
+
     #[inline(always)]
     fn interleave(self, a: Vector, b: Vector, _step: usize) -> (Vector, Vector) {
         self.0.permute(a, b, const { shuffle(size_of::<W>() / 4, false) })
@@ -147,6 +171,8 @@ macro_rules! sums_of_64_bits {
             sub(a, b) = _mm512_sub_epi64(a, b);
             add_if_less(x, addend, a, b) = _mm512_mask_add_epi64(x, _mm512_cmplt_epu64_mask(a, b), x, addend);
             sub_if_able(a, bound) = _mm512_min_epu64(a, _mm512_sub_epi64(a, bound));
+            max(a, b) = _mm512_max_epu64(a, b);
+            all_less(a, b) -> bool = _mm512_cmpge_epu64_mask(a, b) == 0;
         }
     };
 }
@@ -187,7 +213,7 @@ impl IntegerVectors for Zmm<u64, 64> {
         // On halves of 32 bits. It drops the lowest product and the low halves of the middle two, each worth under 1.
         mul_high_estimate(a, b) = {
             let (a_top, b_top) = (_mm512_srli_epi64::<32>(a), _mm512_srli_epi64::<32>(b));
-            let top = _mm512_madd52hi_epu64(_mm512_mul_epu32(a_top, b_top), a_top, _mm512_slli_epi64::<20>(b));
+            let top = _mm512_madd52hi_epu64(mul_even(a_top, b_top), a_top, _mm512_slli_epi64::<20>(b));
             _mm512_madd52hi_epu64(top, _mm512_slli_epi64::<20>(a), b_top)
         };
     }
@@ -199,11 +225,13 @@ impl IntegerVectors for Zmm<u32, 32> {
         sub(a, b) = _mm512_sub_epi32(a, b);
         add_if_less(x, addend, a, b) = _mm512_mask_add_epi32(x, _mm512_cmplt_epu32_mask(a, b), x, addend);
         sub_if_able(a, bound) = _mm512_min_epu32(a, _mm512_sub_epi32(a, bound));
+        max(a, b) = _mm512_max_epu32(a, b);
+        all_less(a, b) -> bool = _mm512_cmpge_epu32_mask(a, b) == 0;
         mul_low(a, b) = _mm512_mullo_epi32(a, b);
         mul_high(a, b) = {
-            let even = _mm512_mul_epu32(opaque(a), opaque(b));
-            let odd = _mm512_mul_epu32(opaque(_mm512_srli_epi64::<32>(a)), opaque(_mm512_srli_epi64::<32>(b)));
-            _mm512_mask_shuffle_epi32::<0b11_11_01_01>(odd, 0x5555, even)
+            let even = mul_even(a, b);
+            let odd = mul_even(_mm512_srli_epi64::<32>(a), _mm512_srli_epi64::<32>(b));
+            high_halves(even, odd)
         };
     }
 }

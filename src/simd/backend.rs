@@ -179,6 +179,19 @@ impl Cpu {
         (0, 0)
     }
 
+    /// Turns as many coefficients of three digits into limbs as this CPU has a kernel for, and returns their number.
+    /// Each is d₀ + d₁·p₀ + d₂·p₀p₁, one limb above the last, and `pending` holds what lies above the limbs written.
+    #[inline(always)]
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+    pub fn recombine_prefix(self, out: &mut [u64], digits: [&[u64]; 3], primes: [u64; 2], pending: &mut u128) -> usize {
+        #[cfg(target_arch = "x86_64")]
+        if let Self::Avx512(cpu) = self {
+            *pending = cpu.recombine(out.as_chunks_mut().0, digits.map(|row| row.as_chunks().0), primes, *pending);
+            return out.len() / 8 * 8;
+        }
+        0
+    }
+
     /// `out` = `long` · `short`, if this CPU has a vector schoolbook product for that length of `short`.
     #[inline(always)]
     #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]

@@ -135,16 +135,21 @@ impl Carries {
         let (mask, high_bits) = (_mm512_set1_epi64(DIGIT_MASK), _mm512_srli_epi64::<52>(columns));
         let digits =
             _mm512_add_epi64(_mm512_and_si512(columns, mask), _mm512_alignr_epi64::<7>(high_bits, self.high_bits));
-        // Each digit now carries at most 1. One addition on the masks sends those through the digits that are all ones.
-        let generates = u32::from(_mm512_cmpgt_epu64_mask(digits, mask));
-        let propagates = u32::from(_mm512_cmpeq_epu64_mask(digits, mask));
-        let rippled = 2 * generates + self.ripple + propagates;
-        *self = Self { high_bits, ripple: rippled >> 8 };
-        _mm512_and_si512(
-            _mm512_mask_add_epi64(digits, (rippled ^ propagates) as u8, digits, _mm512_set1_epi64(1)),
-            mask,
-        )
+        self.high_bits = high_bits;
+        // Each digit now carries at most 1.
+        let carries =
+            ripple(_mm512_cmpgt_epu64_mask(digits, mask), _mm512_cmpeq_epu64_mask(digits, mask), &mut self.ripple);
+        _mm512_and_si512(_mm512_mask_add_epi64(digits, carries, digits, _mm512_set1_epi64(1)), mask)
     }
+}
+
+/// The lanes that receive a carry, given those that generate one and those that would pass one on. One addition on the
+/// masks sends each as far as it goes. `carry` enters at the bottom, and is replaced by what leaves at the top.
+#[inline(always)]
+pub(super) fn ripple(generates: u8, propagates: u8, carry: &mut u32) -> u8 {
+    let rippled = 2 * u32::from(generates) + *carry + u32::from(propagates);
+    *carry = rippled >> 8;
+    rippled as u8 ^ propagates
 }
 
 /// The mask of the first bytes of a group that lie within `len`.

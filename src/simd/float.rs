@@ -108,7 +108,6 @@ impl<V: FloatVectors> Lanes for Float<V> {
     type Vector = V::Vector;
     type Vectors = V;
 
-    const HOLDS_WORDS: bool = false;
     const STORES_COMPANIONS: bool = false;
 
     #[inline(always)]
@@ -143,6 +142,11 @@ impl<V: FloatVectors> Lanes for Float<V> {
     fn twiddle(self, scaled: V::Vector) -> Twiddle<Self> {
         let value = self.reduce(scaled);
         Constant { value, companion: value }
+    }
+
+    #[inline(always)]
+    fn are_tight<const R: usize>(self, _x: &[V::Vector; 8]) -> bool {
+        false
     }
 
     /// Each half of a word is exact as a float. Their rounded sum is off by at most 2^10, and serves for the quotient.

@@ -9,9 +9,14 @@ use crate::modular::{Modulus, wrapping_inverse};
 
 /// Lanes for an odd prime p < R / 2^`SPARE`, where R = 2^`V::BITS`.
 ///
-/// With two spare bits reduction is lazy (Harvey, "Faster arithmetic for number-theoretic transforms"): the forward
-/// range is 0..4p, and the inverse and tight ranges are 0..2p. With fewer, every range is 0..p.
-/// Debug builds assert every range.
+/// Spare bits let reduction be lazy (Harvey, "Faster arithmetic for number-theoretic transforms"). Debug builds assert
+/// every range.
+///
+/// | `SPARE` | tight and inverse | forward |
+/// | --- | --- | --- |
+/// | 2 | 0..2p | 0..4p |
+/// | 1 | 0..p | 0..2p |
+/// | 0 | 0..p | 0..p |
 #[derive(Clone, Copy)]
 pub struct Integer<V, const SPARE: u32> {
     v: V,
@@ -25,7 +30,9 @@ pub struct Integer<V, const SPARE: u32> {
 }
 
 impl<V: IntegerVectors, const SPARE: u32> Integer<V, SPARE> {
-    const LAZY: bool = SPARE >= 2;
+    /// Where the ranges end, in multiples of p.
+    const TIGHT: u64 = if SPARE == 2 { 2 } else { 1 };
+    const FORWARD: u64 = 1 << SPARE;
     /// Shoup's product needs one high half and Montgomery's two, but Shoup's needs a spare bit.
     const SHOUP: bool = V::HIGH_IS_SLOWER && SPARE >= 1;
     const MASK: u64 = u64::MAX >> (64 - V::BITS);
@@ -51,14 +58,14 @@ impl<V: IntegerVectors, const SPARE: u32> Integer<V, SPARE> {
     /// The end of the tight and inverse ranges.
     #[inline(always)]
     fn limit(self) -> V::Vector {
-        self.word(self.modulus.get() << u32::from(Self::LAZY))
+        self.word(self.modulus.get() * Self::TIGHT)
     }
 
-    /// Asserts that `x` is below `multiple`·p if reduction is lazy, and below p if not.
+    /// Asserts that `x` is below `multiple`·p.
     #[inline(always)]
     fn checked(self, x: V::Vector, multiple: u64) -> V::Vector {
         if cfg!(debug_assertions) {
-            assert_below::<V::Word>(bytemuck::bytes_of(&x), self.modulus.get() * if Self::LAZY { multiple } else { 1 });
+            assert_below::<V::Word>(bytemuck::bytes_of(&x), self.modulus.get() * multiple);
         }
         x
     }
@@ -66,43 +73,33 @@ impl<V: IntegerVectors, const SPARE: u32> Integer<V, SPARE> {
     /// Forward → tight.
     #[inline(always)]
     fn tighten(self, x: V::Vector) -> V::Vector {
-        if Self::LAZY { self.v.sub_if_able(self.checked(x, 4), self.limit()) } else { self.checked(x, 1) }
+        if SPARE > 0 { self.v.sub_if_able(self.checked(x, Self::FORWARD), self.limit()) } else { self.checked(x, 1) }
     }
 
     /// 0..2p → tight.
     #[inline(always)]
     fn settle(self, x: V::Vector) -> V::Vector {
-        self.checked(if Self::LAZY { x } else { self.v.sub_if_able(x, self.p()) }, 2)
+        self.checked(if Self::TIGHT == 2 { x } else { self.v.sub_if_able(x, self.p()) }, Self::TIGHT)
     }
 
     /// Tight → 0..p.
     #[inline(always)]
     fn canonical(self, x: V::Vector) -> V::Vector {
-        if Self::LAZY { self.v.sub_if_able(self.checked(x, 2), self.p()) } else { self.checked(x, 1) }
+        self.checked(if Self::TIGHT == 2 { self.v.sub_if_able(x, self.p()) } else { x }, 1)
     }
 
     /// Tight + tight → forward.
     #[inline(always)]
     fn sum(self, x: V::Vector, y: V::Vector) -> V::Vector {
-        let (v, x, y) = (self.v, self.checked(x, 2), self.checked(y, 2));
-        match SPARE {
-            0 => self.borrowing_sub(x, v.sub(self.p(), y)),
-            1 => v.sub_if_able(v.add(x, y), self.p()),
-            _ => v.add(x, y),
-        }
+        let (x, y) = (self.checked(x, Self::TIGHT), self.checked(y, Self::TIGHT));
+        if SPARE > 0 { self.v.add(x, y) } else { self.borrowing_sub(x, self.v.sub(self.p(), y)) }
     }
 
     /// Tight − tight → forward.
     #[inline(always)]
     fn difference(self, x: V::Vector, y: V::Vector) -> V::Vector {
-        let (x, y) = (self.checked(x, 2), self.checked(y, 2));
-        if Self::LAZY { self.offset_sub(x, y) } else { self.borrowing_sub(x, y) }
-    }
-
-    /// x − y, kept positive by the end of the tight range. It needs a spare bit.
-    #[inline(always)]
-    fn offset_sub(self, x: V::Vector, y: V::Vector) -> V::Vector {
-        self.v.sub(self.v.add(x, self.limit()), y)
+        let (x, y) = (self.checked(x, Self::TIGHT), self.checked(y, Self::TIGHT));
+        if SPARE > 0 { self.v.sub(self.v.add(x, self.limit()), y) } else { self.borrowing_sub(x, y) }
     }
 
     /// x − y in 0..p, for x < p and y ≤ p.
@@ -116,12 +113,11 @@ impl<V: IntegerVectors, const SPARE: u32> Integer<V, SPARE> {
     #[inline(always)]
     fn montgomery(self, x: V::Vector, y: V::Vector, q: V::Vector) -> V::Vector {
         let (v, p) = (self.v, self.p());
-        let result = if Self::LAZY {
-            v.sub(v.add_mul_high(p, x, y), v.mul_high(q, p))
+        if SPARE > 0 {
+            self.settle(v.sub(v.add_mul_high(p, x, y), v.mul_high(q, p)))
         } else {
-            self.borrowing_sub(v.mul_high(x, y), v.mul_high(q, p))
-        };
-        self.checked(result, 2)
+            self.checked(self.borrowing_sub(v.mul_high(x, y), v.mul_high(q, p)), 1)
+        }
     }
 
     /// x·y / R, tight, for x·y < R·p.
@@ -143,7 +139,6 @@ impl<V: IntegerVectors, const SPARE: u32> Lanes for Integer<V, SPARE> {
     type Vector = V::Vector;
     type Vectors = V;
 
-    const HOLDS_WORDS: bool = true;
     const STORES_COMPANIONS: bool = Self::SHOUP;
 
     #[inline(always)]
@@ -189,6 +184,19 @@ impl<V: IntegerVectors, const SPARE: u32> Lanes for Integer<V, SPARE> {
     }
 
     #[inline(always)]
+    fn are_tight<const R: usize>(self, x: &[V::Vector; 8]) -> bool {
+        let v = self.v;
+        let mut largest = v.max(x[0], x[1]);
+        if R > 2 {
+            largest = v.max(largest, v.max(x[2], x[3]));
+        }
+        if R > 4 {
+            largest = v.max(largest, v.max(v.max(x[4], x[5]), v.max(x[6], x[7])));
+        }
+        v.all_less(largest, self.limit())
+    }
+
+    #[inline(always)]
     fn import(self, words: V::Vector) -> V::Vector {
         // The remainder never exceeds the word, so it fits even where 2p does not.
         self.settle(self.v.remainder(words, self.p(), self.word(self.reciprocal)))
@@ -227,7 +235,7 @@ impl<V: IntegerVectors, const SPARE: u32> Lanes for Integer<V, SPARE> {
             return self.montgomery(x, w.value, v.mul_low(x, w.companion));
         }
         // The quotient is short by at most 1, which leaves 0..2p. An estimate of it leaves 0..4p.
-        let estimated = Self::LAZY && V::ESTIMATES;
+        let estimated = SPARE == 2 && V::ESTIMATES;
         let quotient = if estimated { v.mul_high_estimate(x, w.companion) } else { v.mul_high(x, w.companion) };
         let remainder = v.sub(v.mul_low(x, w.value), v.mul_low(quotient, self.p()));
         if estimated { self.tighten(remainder) } else { self.settle(remainder) }
@@ -240,20 +248,19 @@ impl<V: IntegerVectors, const SPARE: u32> Lanes for Integer<V, SPARE> {
 
     #[inline(always)]
     fn mul_words(self, x: V::Vector, y: V::Vector, radix: Twiddle<Self>) -> V::Vector {
-        // A multiplier as wide as the word takes any word as it is.
-        let (x, y) = if V::BITS == V::Word::BITS { (x, y) } else { (self.import(x), self.import(y)) };
+        let fit = V::BITS == V::Word::BITS || self.v.all_less(self.v.max(x, y), self.word(Self::MASK));
+        let (x, y) = if fit { (x, y) } else { (self.import(x), self.import(y)) };
         self.canonical(self.product(self.canonical(self.scale(x, radix)), y))
     }
 
     #[inline(always)]
     fn forward(self, x: V::Vector, y: V::Vector, w: Twiddle<Self>, _layer: usize) -> [V::Vector; 2] {
-        let (x, product) = (self.tighten(x), self.scale(self.checked(y, 4), w));
+        let (x, product) = (self.tighten(x), self.scale(self.checked(y, Self::FORWARD), w));
         [self.sum(x, product), self.difference(x, product)]
     }
 
     #[inline(always)]
     fn inverse(self, x: V::Vector, y: V::Vector, w: Twiddle<Self>, _layer: usize) -> [V::Vector; 2] {
-        let difference = if SPARE == 0 { self.difference(x, y) } else { self.offset_sub(x, y) };
-        [self.tighten(self.sum(x, y)), self.scale(difference, w)]
+        [self.tighten(self.sum(x, y)), self.scale(self.difference(x, y), w)]
     }
 }

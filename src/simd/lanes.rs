@@ -23,8 +23,6 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     type Vector: bytemuck::Pod;
     type Vectors: Vectors<Word = Self::Word, Vector = Self::Vector>;
 
-    /// Whether a word in 0..p is in the lanes' own form as it is.
-    const HOLDS_WORDS: bool;
     /// Whether tables should hold companions. If not, [`companion`](Self::companion) stands in.
     const STORES_COMPANIONS: bool;
 
@@ -42,6 +40,9 @@ pub trait Lanes: Copy + Send + Sync + 'static {
 
     /// The multiplier c, from c·R in the tight range.
     fn twiddle(self, scaled: Self::Vector) -> Twiddle<Self>;
+
+    /// Whether the words of the first 2, 4 or 8 vectors need no [`import`](Self::import). It may say no where they do not.
+    fn are_tight<const R: usize>(self, x: &[Self::Vector; 8]) -> bool;
 
     /// Any word → tight.
     fn import(self, words: Self::Vector) -> Self::Vector;

@@ -11,6 +11,7 @@ mod float;
 mod integer;
 mod lanes;
 mod portable;
+mod prefetch;
 mod vectors;
 
 #[cfg(target_arch = "x86_64")]
@@ -23,9 +24,12 @@ mod avx512;
 mod base52;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
+#[cfg(target_arch = "x86_64")]
+mod recombine;
 
 pub use backend::Backend;
 pub(crate) use backend::{Cpu, LaneWord, LanesUser};
 pub(crate) use carry::{add_carry, sub_borrow};
 pub(crate) use lanes::{Constant, Lanes, Twiddle};
+pub(crate) use prefetch::prefetch_after;
 pub(crate) use vectors::{MAX_LANES, Vectors};

@@ -59,6 +59,16 @@ impl<W: LaneWord> IntegerVectors for Scalar<W> {
     }
 
     #[inline(always)]
+    fn max(self, a: W, b: W) -> W {
+        a.max(b)
+    }
+
+    #[inline(always)]
+    fn all_less(self, a: W, b: W) -> bool {
+        a < b
+    }
+
+    #[inline(always)]
     fn mul_low(self, a: W, b: W) -> W {
         W::truncate(a.into().wrapping_mul(b.into()))
     }

@@ -26,6 +26,11 @@ pub trait Vectors: Copy + Send + Sync + 'static {
 
     fn splat(self, word: Self::Word) -> Self::Vector;
 
+    /// Does nothing, but only once all of `x` is computed. LLVM would otherwise order butterflies depth first, to save
+    /// registers, and the CPU would wait on one long chain after another.
+    #[inline(always)]
+    fn fence(self, _x: &mut [Self::Vector; 8]) {}
+
     /// Brings together the partners of the butterflies that lie within vectors.
     ///
     /// Start with 2·`LANES` consecutive words in `a` and `b`. After steps 0 to s, each lane holds two words that were
@@ -54,6 +59,8 @@ pub trait IntegerVectors: Vectors {
     fn add_if_less(self, x: Self::Vector, addend: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// `a − bound` where that is not negative, and `a` elsewhere.
     fn sub_if_able(self, a: Self::Vector, bound: Self::Vector) -> Self::Vector;
+    fn max(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn all_less(self, a: Self::Vector, b: Self::Vector) -> bool;
     /// a·b mod 2^`BITS`.
     fn mul_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// ⌊a·b / 2^`BITS`⌋.
@@ -96,17 +103,52 @@ pub trait FloatVectors: Vectors<Word = u64> {
     fn high_half(self, a: Self::Vector) -> Self::Vector;
 }
 
-/// Writes methods that take vectors and return one, from the intrinsics that they stand for.
+/// Writes methods that take vectors, and return one unless they say otherwise, from the intrinsics that they stand for.
 #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
 macro_rules! intrinsic_methods {
-    ($($name:ident($($argument:ident),+) = $body:expr;)+) => {$(
+    (@type) => { Self::Vector };
+    (@type $plain:ty) => { $plain };
+    (@value $value:ident) => { Unaligned($value) };
+    (@value $value:ident $plain:ty) => { $value };
+    ($($name:ident($($argument:ident),+) $(-> $plain:ty)? = $body:expr;)+) => {$(
         #[inline(always)]
-        fn $name(self, $($argument: Self::Vector),+) -> Self::Vector {
+        fn $name(self, $($argument: Self::Vector),+) -> intrinsic_methods!(@type $($plain)?) {
             $(let $argument = $argument.0;)+
             // SAFETY: `self` proves that the CPU has these instructions, and none of them touches memory.
-            Unaligned(unsafe { $body })
+            let value = unsafe { $body };
+            intrinsic_methods!(@value value $($plain)?)
         }
     )+};
 }
 #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
 pub(super) use intrinsic_methods;
+
+/// Writes [`Vectors::fence`] for a class of registers.
+#[cfg(target_arch = "x86_64")]
+macro_rules! fence_method {
+    ($feature:literal, $class:ident) => {
+        #[inline(always)]
+        fn fence(self, x: &mut [Vector; 8]) {
+            #[inline]
+            #[target_feature(enable = $feature)]
+            fn fence(x: &mut [Vector; 8]) {
+                let (mut a, mut b, mut c, mut d) = (x[0].0, x[1].0, x[2].0, x[3].0);
+                let (mut e, mut f, mut g, mut h) = (x[4].0, x[5].0, x[6].0, x[7].0);
+                // SAFETY: the assembly is empty.
+                unsafe {
+                    std::arch::asm!(
+                        "/* {} {} {} {} {} {} {} {} */",
+                        inout($class) a, inout($class) b, inout($class) c, inout($class) d,
+                        inout($class) e, inout($class) f, inout($class) g, inout($class) h,
+                        options(pure, nomem, nostack, preserves_flags),
+                    );
+                }
+                (x[0].0, x[1].0, x[2].0, x[3].0, x[4].0, x[5].0, x[6].0, x[7].0) = (a, b, c, d, e, f, g, h);
+            }
+            // SAFETY: `self` proves that the CPU has the feature.
+            unsafe { fence(x) }
+        }
+    };
+}
+#[cfg(target_arch = "x86_64")]
+pub(super) use fence_method;

@@ -5,6 +5,7 @@
 
 use bytemuck::Zeroable;
 
+use super::kernels::Edge;
 use super::twiddles::Twiddles;
 use crate::simd::{Constant, Lanes, Twiddle, Vectors};
 
@@ -80,24 +81,50 @@ fn across_layer<L: Lanes, const R: usize, const FORWARD: bool, const LAYER: usiz
         let (block, i) = (pair / half, pair / half * half + pair);
         [x[i], x[i + half]] = butterfly::<L, FORWARD>(lanes, [x[i], x[i + half]], tree[(1 << depth) + block], first_layer + LAYER);
     });
+    if const { R == 8 } {
+        lanes.vectors().fence(x);
+    }
+}
+
+/// Any words → tight, at little cost if they are residues.
+#[inline(always)]
+fn import<L: Lanes, const R: usize>(lanes: L, x: &mut [L::Vector; 8]) {
+    if !lanes.are_tight::<R>(x) {
+        unroll!(r < R, at most 8 => { x[r] = lanes.import(x[r]); });
+    }
 }
 
 /// One pass of radix `R` over the rows of a node, or over the same columns of each.
+///
+/// With an `edge`, a forward pass takes any words, and an inverse pass gives words in 0..p, times that residue.
 #[inline(always)]
 pub fn pass<L: Lanes, const R: usize, const FORWARD: bool>(
     lanes: L,
     rows: &mut [&mut [L::Vector]; 8],
     twiddles: Twiddles<L::Word>,
     node: usize,
+    edge: Edge<L::Word>,
 ) {
-    let tree = splat_tree::<L, R>(lanes, twiddles, node);
+    let mut tree = splat_tree::<L, R>(lanes, twiddles, node);
+    let factor = lanes.splat(edge.map_or(Constant::default(), |edge| edge.constant));
+    if let (Some(edge), false) = (edge, FORWARD) {
+        // The last differences take the factor with their twiddle.
+        tree[1] = lanes.twiddle(lanes.scale(lanes.import_small(lanes.vectors().splat(edge.times_radix)), tree[1]));
+    }
     let width = rows[0].len();
     unroll!(r < R, at most 8 => { assert!(rows[r].len() == width); });
     #[allow(clippy::needless_range_loop)]
     for column in 0..width {
         let mut x = [L::Vector::zeroed(); 8];
         unroll!(r < R, at most 8 => { x[r] = rows[r][column]; });
+        if FORWARD && edge.is_some() {
+            import::<L, R>(lanes, &mut x);
+        }
         across_vectors::<L, R, FORWARD>(lanes, &mut x, &tree, 0);
+        if !FORWARD && edge.is_some() {
+            unroll!(r < R / 2, at most 4 => { x[r] = lanes.scale(x[r], factor); });
+            unroll!(r < R, at most 8 => { x[r] = lanes.export_tight(x[r]); });
+        }
         unroll!(r < R, at most 8 => { rows[r][column] = x[r]; });
     }
 }
@@ -115,7 +142,7 @@ pub fn level<L: Lanes, const R: usize, const FORWARD: bool>(
     while !data.is_empty() {
         let mut rows: [&mut [L::Vector]; 8] = Default::default();
         unroll!(r < R, at most 8 => { (rows[r], data) = data.split_at_mut(size / R); });
-        pass::<L, R, FORWARD>(lanes, &mut rows, twiddles, node);
+        pass::<L, R, FORWARD>(lanes, &mut rows, twiddles, node, None);
         node += 1;
     }
 }
@@ -131,15 +158,30 @@ fn within_layer<L: Lanes, const FORWARD: bool>(
 ) {
     let (v, blocks) = (lanes.vectors(), 2 << step);
     let level = twiddles.run::<L>(4 * blocks * node, 4 * blocks);
+    if FORWARD {
+        shuffle::<L, true>(v, x, step);
+    }
     unroll!(pair < 4, at most 4 => {
         let value = v.spread(&level.values[pair * blocks..], step);
         let companion =
             if L::STORES_COMPANIONS { v.spread(&level.companions[pair * blocks..], step) } else { lanes.companion(value) };
-        let (a, b) = (x[2 * pair], x[2 * pair + 1]);
-        let (a, b) = if FORWARD { v.interleave(a, b, step) } else { (a, b) };
-        let [a, b] = butterfly::<L, FORWARD>(lanes, [a, b], Constant { value, companion }, layer);
-        (x[2 * pair], x[2 * pair + 1]) = if FORWARD { (a, b) } else { v.deinterleave(a, b, step) };
+        let (a, b) = (2 * pair, 2 * pair + 1);
+        [x[a], x[b]] = butterfly::<L, FORWARD>(lanes, [x[a], x[b]], Constant { value, companion }, layer);
     });
+    v.fence(x);
+    if !FORWARD {
+        shuffle::<L, false>(v, x, step);
+    }
+}
+
+/// One step of [`Vectors::interleave`] on each of four pairs, or its inverse.
+#[inline(always)]
+fn shuffle<L: Lanes, const FORWARD: bool>(v: L::Vectors, x: &mut [L::Vector; 8], step: usize) {
+    unroll!(pair < 4, at most 4 => {
+        let (a, b) = (2 * pair, 2 * pair + 1);
+        (x[a], x[b]) = if FORWARD { v.interleave(x[a], x[b], step) } else { v.deinterleave(x[a], x[b], step) };
+    });
+    v.fence(x);
 }
 
 /// The last layers: each consecutive node of eight vectors, from `first`, all the way to samples.
@@ -158,16 +200,14 @@ pub fn to_samples<L: Lanes>(
         across_vectors::<L, 8, true>(lanes, &mut x, &splat_tree::<L, 8>(lanes, twiddles, node), 0);
         unroll!(step < steps::<L>(), at most 4 => { within_layer::<L, true>(lanes, &mut x, twiddles, node, (step, 3 + step)); });
         if as_words {
-            unroll!(pair < 4, at most 4 => {
-                let (a, b) = (lanes.export(x[2 * pair]), lanes.export(x[2 * pair + 1]));
-                (x[2 * pair], x[2 * pair + 1]) = lanes.vectors().interleave(a, b, steps::<L>());
-            });
+            unroll!(r < 8, at most 8 => { x[r] = lanes.export(x[r]); });
+            shuffle::<L, true>(lanes.vectors(), &mut x, steps::<L>());
         }
         unroll!(r < 8, at most 8 => { block[r] = x[r]; });
     }
 }
 
-/// Undoes [`to_samples`] on tight samples, which are in bit-reversed order if `ordered`.
+/// Undoes [`to_samples`] on tight samples, or on any words in bit-reversed order if `ordered`.
 #[inline(always)]
 pub fn from_samples<L: Lanes>(
     lanes: L,
@@ -179,9 +219,8 @@ pub fn from_samples<L: Lanes>(
     for (node, block) in (first..).zip(data.as_chunks_mut::<8>().0) {
         let mut x = *block;
         if ordered {
-            unroll!(pair < 4, at most 4 => {
-                (x[2 * pair], x[2 * pair + 1]) = lanes.vectors().deinterleave(x[2 * pair], x[2 * pair + 1], steps::<L>());
-            });
+            import::<L, 8>(lanes, &mut x);
+            shuffle::<L, false>(lanes.vectors(), &mut x, steps::<L>());
         }
         unroll!(done < steps::<L>(), at most 4 => {
             within_layer::<L, false>(lanes, &mut x, twiddles, node, (steps::<L>() - 1 - done, 1 + done));

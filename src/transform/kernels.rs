@@ -5,7 +5,20 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use super::twiddles::Twiddles;
 use super::{Direction, butterflies};
 use crate::modular::Modulus;
-use crate::simd::{Constant, Cpu, LaneWord, Lanes, LanesUser, Vectors};
+use crate::simd::{Constant, Cpu, LaneWord, Lanes, LanesUser, Vectors, prefetch_after};
+
+/// Packing and CRT take turns on several rows, a tile of each at a time. This reaches into the next tile.
+const PREFETCH_BYTES: usize = 4096;
+
+/// A residue that the words of a public inverse transform are multiplied by.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Scale<W> {
+    pub(super) constant: Constant<W>,
+    pub(super) times_radix: W,
+}
+
+/// Present in the outermost pass of a public transform, which converts from or to words.
+pub(super) type Edge<W> = Option<Scale<W>>;
 
 /// Loops over slices of whole vectors, modulo one prime. Slices that are used together have one length.
 ///
@@ -18,8 +31,8 @@ pub(crate) trait Kernels<W>: Send + Sync {
     fn stores_companions(&self) -> bool;
     fn constant(&self, residue: u64) -> Constant<W>;
 
-    /// One pass over the 2, 4 or 8 rows of a node.
-    fn pass(&self, direction: Direction, rows: &mut [&mut [W]], twiddles: Twiddles<W>, node: usize);
+    /// One pass over the 2, 4 or 8 rows of a node: see [`butterflies::pass`].
+    fn pass(&self, direction: Direction, rows: &mut [&mut [W]], twiddles: Twiddles<W>, node: usize, edge: Edge<W>);
     /// One pass over each of the consecutive nodes of `size` words, from `first`.
     fn level(
         &self,
@@ -37,10 +50,8 @@ pub(crate) trait Kernels<W>: Send + Sync {
 
     /// Any words → the lanes' form.
     fn import(&self, x: &mut [W]);
-    /// The same, and faster if the words are in 0..p.
-    fn import_residues(&self, x: &mut [W]);
-    /// x·c, as words in 0..p.
-    fn export(&self, x: &mut [W], c: Constant<W>);
+    /// The same, from other words.
+    fn import_from(&self, x: &mut [W], words: &[W]);
     /// x·y on any words, in 0..p.
     fn mul_words(&self, x: &mut [W], y: &[W]);
 
@@ -143,13 +154,13 @@ impl<L: Lanes<Word = W>, W: LaneWord> Kernels<W> for On<L> {
         self.0.constant(residue)
     }
 
-    fn pass(&self, direction: Direction, rows: &mut [&mut [W]], twiddles: Twiddles<W>, node: usize) {
+    fn pass(&self, direction: Direction, rows: &mut [&mut [W]], twiddles: Twiddles<W>, node: usize, edge: Edge<W>) {
         by_radix!(rows.len(), direction, |R, FORWARD| enter!(self, |lanes| {
             let mut vectors: [&mut [L::Vector]; 8] = Default::default();
             for (vectors, row) in vectors.iter_mut().zip(&mut rows[..R]) {
                 *vectors = Self::vectors(row);
             }
-            butterflies::pass::<L, R, FORWARD>(lanes, &mut vectors, twiddles, node);
+            butterflies::pass::<L, R, FORWARD>(lanes, &mut vectors, twiddles, node, edge);
         }));
     }
 
@@ -200,18 +211,10 @@ impl<L: Lanes<Word = W>, W: LaneWord> Kernels<W> for On<L> {
         });
     }
 
-    fn import_residues(&self, x: &mut [W]) {
-        let words = &*x;
-        let reduced =
-            || enter!(self, |lanes| words.iter().fold(W::default(), |a, &b| a.max(b)).into() < lanes.modulus().get());
-        if !(L::HOLDS_WORDS && reduced()) {
-            self.import(x);
-        }
-    }
-
-    fn export(&self, x: &mut [W], c: Constant<W>) {
-        enter!(self, |lanes| for x in Self::vectors(x) {
-            *x = lanes.export_tight(lanes.scale(*x, lanes.splat(c)));
+    fn import_from(&self, x: &mut [W], words: &[W]) {
+        enter!(self, |lanes| for (x, words) in Self::pairs(x, words) {
+            prefetch_after(words, PREFETCH_BYTES);
+            *x = lanes.import(*words);
         });
     }
 
@@ -267,8 +270,9 @@ impl<L: Lanes<Word = W>, W: LaneWord> Kernels<W> for On<L> {
     fn digit(&self, out: &mut [W], x: &[W], c: Constant<W>, rows: &[W], stride: usize, factors: &[Constant<W>]) {
         enter!(self, |lanes| {
             let (rows, stride) = (cast_slice::<W, L::Vector>(rows), stride / L::Vectors::LANES);
-            for (i, (out, &x)) in Self::pairs(out, x).enumerate() {
-                let mut sum = lanes.scale(x, lanes.splat(c));
+            for (i, (out, x)) in Self::pairs(out, x).enumerate() {
+                prefetch_after(x, PREFETCH_BYTES);
+                let mut sum = lanes.scale(*x, lanes.splat(c));
                 for (j, &factor) in factors.iter().enumerate() {
                     sum = lanes.add(sum, lanes.scale(lanes.import_small(rows[j * stride + i]), lanes.splat(factor)));
                 }

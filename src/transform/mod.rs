@@ -11,12 +11,13 @@ mod butterflies;
 mod kernels;
 mod recursion;
 mod reorder;
+mod rows;
 mod truncated;
 mod twiddles;
 
-pub(crate) use kernels::Kernels;
+pub(crate) use kernels::{Kernels, Scale};
 pub(crate) use recursion::Task;
-pub(crate) use reorder::reverse_bits;
+pub(crate) use reorder::{reverse_bits, reversed};
 pub(crate) use truncated::{Part, Shape};
 
 use crate::error::Result;
@@ -64,6 +65,11 @@ impl<W: LaneWord> Transform<W> {
 
     pub fn prime(&self) -> Modulus {
         self.prime
+    }
+
+    pub fn scale(&self, residue: u64) -> Scale<W> {
+        let times_radix = W::truncate(self.prime.mul(residue, self.kernels.radix()));
+        Scale { constant: self.kernels.constant(residue), times_radix }
     }
 
     /// The c for which a node of any size m is modulo x^m − c.

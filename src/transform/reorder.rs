@@ -4,7 +4,8 @@
 const TILE_BITS: u32 = 4;
 const TILE: usize = 1 << TILE_BITS;
 
-fn reversed(index: usize, bits: u32) -> usize {
+/// The low `bits` bits of `index`, in reverse.
+pub(crate) fn reversed(index: usize, bits: u32) -> usize {
     index.reverse_bits().checked_shr(usize::BITS - bits).unwrap_or(0)
 }
 

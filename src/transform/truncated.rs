@@ -4,7 +4,8 @@
 //! The first `used` samples are a row of whole nodes, one for each binary digit of `used`. Splitting down to them
 //! only skips work. Merging back uses the fact that the coefficients from `used` on are zero.
 
-use super::recursion::{Rows, Task};
+use super::recursion::Task;
+use super::rows::Rows;
 use super::twiddles::Spare;
 use super::{Direction, Transform, shortest};
 use crate::simd::LaneWord;
@@ -75,7 +76,7 @@ impl Shape {
     }
 }
 
-/// A node, of which the first `used` samples are wanted.
+/// A node, of which the first `used` samples are wanted. They are more than half.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Part {
     pub size: usize,
@@ -144,7 +145,7 @@ impl<W: LaneWord> Transform<W> {
 }
 
 fn zip<W: Send>(threads: Threads, x: &mut [W], y: &mut [W], step: impl Fn(&mut [W], &mut [W]) + Sync) {
-    Rows::pair(x, y).in_columns(threads, usize::MAX, &|rows| {
+    Rows::pair(x, y).in_columns(threads, &|rows| {
         let [x, y] = rows else { unreachable!("a pair has two rows") };
         step(x, y);
     });

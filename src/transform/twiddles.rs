@@ -3,6 +3,8 @@
 //! Twiddle 2^k is a root of unity of order 2^(k+2), and twiddle j is the product of those for the bits of j. So the
 //! twiddles under any node are the first twiddles of the table, times one factor for each level.
 
+use std::sync::OnceLock;
+
 use super::kernels::Kernels;
 use crate::error::Result;
 use crate::modular::Modulus;
@@ -28,13 +30,17 @@ impl<W> Twiddles<'_, W> {
 #[derive(Default)]
 pub(super) struct Spare<W>(Vec<W>);
 
+/// Each tier of a table is this many times the last. A tier is built when it is first needed, so that a small product
+/// does not pay for a large table.
+const GROWTH: usize = 8;
+const TIERS: usize = 2;
+
 pub(super) struct Table<W> {
     prime: Modulus,
     /// Twiddle 2^k, for each k.
     steps: Vec<u64>,
-    len: usize,
-    /// The values, then any companions.
-    words: Scratch<W>,
+    /// The length of each, and its values followed by any companions. A later one that cannot be allocated is left out.
+    tiers: [(usize, OnceLock<Option<Scratch<W>>>); TIERS],
 }
 
 impl<W: LaneWord> Table<W> {
@@ -43,14 +49,20 @@ impl<W: LaneWord> Table<W> {
         let squares = std::iter::successors(Some(root), |&x| Some(prime.mul(x, x)));
         let mut steps: Vec<u64> = squares.take(log_order as usize - 1).collect();
         steps.reverse();
-        let len = 1 << most.ilog2().min(log_order - 1);
+        let len = |tier: usize| 1 << (most / GROWTH.pow((TIERS - 1 - tier) as u32)).ilog2().min(log_order - 1);
+        let mut table = Self { prime, steps, tiers: std::array::from_fn(|tier| (len(tier), OnceLock::new())) };
+        table.tiers[0].1 = Some(table.build(kernels, len(0))?).into();
+        Ok(table)
+    }
+
+    fn build(&self, kernels: &dyn Kernels<W>, len: usize) -> Result<Scratch<W>> {
         let stored = usize::from(kernels.stores_companions());
         let mut words = Scratch::new(len + stored * len)?;
         let (values, companions) = words.split_at_mut(len);
 
         let mut filled = kernels.lanes().min(len);
         for (index, value) in values[..filled].iter_mut().enumerate() {
-            let constant = kernels.constant(product_of_steps(prime, &steps, index));
+            let constant = kernels.constant(self.residue(index));
             *value = constant.value;
             if let Some(companion) = companions.get_mut(index) {
                 *companion = constant.companion;
@@ -60,15 +72,27 @@ impl<W: LaneWord> Table<W> {
             let (known, new) = values[..2 * filled].split_at_mut(filled);
             let (known_companions, new_companions) = companions[..2 * filled * stored].split_at_mut(filled * stored);
             let from = Twiddles { values: known, companions: known_companions };
-            kernels.derive(new, new_companions, from, steps[filled.ilog2() as usize]);
+            kernels.derive(new, new_companions, from, self.residue(filled));
             filled *= 2;
         }
-        Ok(Self { prime, steps, len, words })
+        Ok(words)
+    }
+
+    /// The smallest tier with `count` twiddles.
+    fn tier(&self, kernels: &dyn Kernels<W>, count: usize) -> Option<Twiddles<'_, W>> {
+        let (len, words) = self.tiers.iter().find(|(len, _)| count <= *len)?;
+        let (values, companions) = words.get_or_init(|| self.build(kernels, *len).ok()).as_ref()?.split_at(*len);
+        Some(Twiddles { values, companions })
     }
 
     /// One twiddle, as a plain residue.
-    pub fn residue(&self, index: usize) -> u64 {
-        product_of_steps(self.prime, &self.steps, index)
+    pub fn residue(&self, mut index: usize) -> u64 {
+        let mut product = 1;
+        while index != 0 {
+            product = self.prime.mul(product, self.steps[index.trailing_zeros() as usize]);
+            index &= index - 1;
+        }
+        product
     }
 
     /// The twiddles that split `node` into `pieces`, and the index that the node has among them.
@@ -79,12 +103,11 @@ impl<W: LaneWord> Table<W> {
         pieces: usize,
         spare: &'a mut Spare<W>,
     ) -> (Twiddles<'a, W>, usize) {
-        let (values, companions) = self.words.split_at(self.len);
-        let table = Twiddles { values, companions };
-        if (node + 1) * (pieces / 2) <= self.len {
+        if let Some(table) = self.tier(kernels, (node + 1) * (pieces / 2)) {
             return (table, node);
         }
 
+        let table = self.tier(kernels, pieces / 2).expect("the first tier covers a leaf");
         let (room, stored) = (pieces.max(2 * MAX_LANES), usize::from(kernels.stores_companions()));
         if spare.0.len() < 2 * room + MAX_LANES {
             spare.0.resize(2 * room + MAX_LANES, W::default());
@@ -111,13 +134,4 @@ impl<W: LaneWord> Table<W> {
         }
         (Twiddles { values, companions }, 1)
     }
-}
-
-fn product_of_steps(prime: Modulus, steps: &[u64], mut index: usize) -> u64 {
-    let mut product = 1;
-    while index != 0 {
-        product = prime.mul(product, steps[index.trailing_zeros() as usize]);
-        index &= index - 1;
-    }
-    product
 }

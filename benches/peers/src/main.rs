@@ -5,6 +5,7 @@
 
 mod convolution;
 mod data;
+mod first_call;
 mod flint;
 mod integers;
 mod race;
@@ -26,6 +27,7 @@ const SUITES: &[Suite] = &[
     Suite { name: "skewed", environment: &[], run: integers::skewed },
     Suite { name: "avx2", environment: &[("PROTH_BACKEND", "avx2")], run: integers::balanced },
     Suite { name: "threads", environment: &[("RAYON_NUM_THREADS", "2")], run: integers::two_threads },
+    Suite { name: "first-call", environment: &[], run: first_call::run },
     Suite { name: "biguint", environment: &[], run: integers::biguint_products },
     Suite { name: "karatsuba", environment: &[], run: integers::karatsuba },
     Suite { name: "modular", environment: &[], run: convolution::modular },
