@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::coefficient::{Coefficient, Operand, Ring};
 use crate::error::{Error, Result};
+use crate::scratch::Aligned;
 use crate::simd::{Backend, Cpu};
 use crate::threads::Threads;
 
@@ -12,12 +13,29 @@ use crate::threads::Threads;
 const TILE: usize = 256;
 const TASK: usize = 16 * TILE;
 
-/// Whether sums can be kept in one word, and so in vector lanes.
-fn is_narrow<T: Coefficient>(ring: Ring, a: &Operand<T>, b: &Operand<T>) -> bool {
-    let terms = a.values.len().min(b.values.len());
-    // An unsigned entry is below 2^bits, and a signed one can reach it.
-    let needed = a.bits + b.bits + if T::SIGNED { terms.ilog2() + 2 } else { terms.next_power_of_two().ilog2() };
-    matches!(ring, Ring::Wrapping) || needed <= 64
+/// What it takes to hold a sum of products.
+#[derive(Clone, Copy, PartialEq)]
+enum Sums {
+    /// One vector lane.
+    Word,
+    /// Two lanes, for the halves of products that fit in one.
+    Halves,
+    /// Three scalar limbs.
+    Limbs,
+}
+
+impl Sums {
+    fn new<T: Coefficient>(ring: Ring, a: &Operand<T>, b: &Operand<T>) -> Self {
+        // An unsigned entry is below 2^bits. A signed one can reach it, and needs its sign.
+        let product = a.bits + b.bits + if T::SIGNED { 2 } else { 0 };
+        let terms = a.values.len().min(b.values.len()).next_power_of_two().ilog2();
+        match ring {
+            Ring::Wrapping => Self::Word,
+            _ if product + terms <= 64 => Self::Word,
+            _ if product <= 64 && terms < 32 => Self::Halves,
+            _ => Self::Limbs,
+        }
+    }
 }
 
 /// In the units of a recipe's cost, which stand for more time on a slower back end. The weights come from
@@ -31,12 +49,13 @@ pub(super) fn cost<T: Coefficient>(cpu: Cpu, ring: Ring, a: &Operand<T>, b: &Ope
         Backend::Neon => 4,
         Backend::Portable => 8,
     };
-    let scalar = |weight: u64, count: u64| count.saturating_mul(weight) / slowness;
-    if is_narrow(ring, a, b) {
-        terms.saturating_add(scalar(60, short))
-    } else {
-        scalar(10, terms).saturating_add(scalar(60, count as u64))
-    }
+    let scalar = |weight: u64, times: u64| times.saturating_mul(weight) / slowness;
+    let sums = match Sums::new(ring, a, b) {
+        Sums::Word => terms.saturating_add(scalar(60, short)),
+        Sums::Halves => terms.saturating_mul(2).saturating_add(scalar(100, short)),
+        Sums::Limbs => scalar(6, terms).saturating_add(scalar(40, count as u64)),
+    };
+    sums.saturating_add(if let Ring::Modulo(_) = ring { scalar(16, count as u64) } else { 0 })
 }
 
 /// Writes the entries `wanted` of a ∗ b, where neither is empty.
@@ -47,18 +66,20 @@ pub(super) fn convolve<T: Coefficient>(
     wanted: Range<usize>,
     out: &mut [T::Output],
 ) -> Result<()> {
-    let narrow = is_narrow(ring, a, b);
+    let sums = if out.len() < 8 { Sums::Limbs } else { Sums::new(ring, a, b) };
     let (long, short) = if a.values.len() >= b.values.len() { (&a.values, &b.values) } else { (&b.values, &a.values) };
     let overflow = AtomicUsize::new(usize::MAX);
     Threads::for_job(out.len().saturating_mul(short.len()) / 16).chunks(out, TASK, |offset, out| {
         let first = wanted.start + offset;
         cpu.enter(
             #[inline(always)]
-            || {
-                if narrow && out.len() >= 8 {
-                    in_lanes(ring, long, short, first, out);
-                } else if let Some(index) = in_limbs(ring, long, short, first, out) {
-                    overflow.fetch_min(offset + index, Ordering::Relaxed);
+            || match sums {
+                Sums::Word => in_lanes::<T, false>(ring, long, short, first, out),
+                Sums::Halves => in_lanes::<T, true>(ring, long, short, first, out),
+                Sums::Limbs => {
+                    if let Some(index) = in_limbs(ring, long, short, first, out) {
+                        overflow.fetch_min(offset + index, Ordering::Relaxed);
+                    }
                 }
             },
         );
@@ -71,17 +92,31 @@ pub(super) fn convolve<T: Coefficient>(
 
 /// Adds a multiple of `long` to a tile of sums, once for each entry of `short`.
 #[inline(always)]
-fn in_lanes<T: Coefficient>(ring: Ring, long: &[T], short: &[T], first: usize, out: &mut [T::Output]) {
+fn in_lanes<T: Coefficient, const HALVES: bool>(
+    ring: Ring,
+    long: &[T],
+    short: &[T],
+    first: usize,
+    out: &mut [T::Output],
+) {
     for (first, out) in (first..).step_by(TILE).zip(out.chunks_mut(TILE)) {
-        let mut sums = crate::scratch::Aligned([0u64; TILE]);
+        let (lows, highs) = (&mut Aligned([0u64; TILE]).0, &mut Aligned([0u64; TILE]).0);
         for (shift, factor) in short.iter().enumerate().take(first + out.len()) {
-            let (sums, skip) = (&mut sums.0[shift.saturating_sub(first)..out.len()], first.saturating_sub(shift));
-            for (sum, x) in sums.iter_mut().zip(long.get(skip..).unwrap_or_default()) {
-                *sum = sum.wrapping_add(x.to_word().wrapping_mul(factor.to_word()));
+            let (reached, skip) = (shift.saturating_sub(first)..out.len(), first.saturating_sub(shift));
+            let sums = lows[reached.clone()].iter_mut().zip(&mut highs[reached]);
+            for ((low, high), x) in sums.zip(long.get(skip..).unwrap_or_default()) {
+                let product = x.to_word().wrapping_mul(factor.to_word());
+                *low = low.wrapping_add(if HALVES { product & 0xFFFF_FFFF } else { product });
+                if HALVES {
+                    *high = high.wrapping_add(if T::SIGNED { (product as i64 >> 32) as u64 } else { product >> 32 });
+                }
             }
         }
-        for (out, &sum) in out.iter_mut().zip(&sums.0) {
-            *out = ring.entry::<T, 1>([sum]).expect("one limb fits");
+        for ((out, &low), &high) in out.iter_mut().zip(&*lows).zip(&*highs) {
+            let sum = (i128::from(high as i64) << 32) + i128::from(low);
+            let entry =
+                if HALVES { ring.entry::<T, 2>([sum as u64, (sum >> 64) as u64]) } else { ring.entry::<T, 1>([low]) };
+            *out = entry.expect("two limbs fit");
         }
     }
 }

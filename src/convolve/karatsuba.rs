@@ -10,7 +10,7 @@ use crate::simd::Cpu;
 use crate::word::Word;
 
 /// Shorter operands are multiplied directly. Set by `cargo bench --bench polynomials`.
-const SPLIT_FROM: usize = 48;
+const SPLIT_FROM: usize = 96;
 
 /// a ∗ b, for reduced operands that are not empty.
 pub(super) fn convolve<W: Word>(cpu: Cpu, ring: Ring, a: &[W], b: &[W]) -> Result<Vec<W>> {

@@ -1,7 +1,7 @@
 //! The public products, and the choice of an algorithm for them.
 
 use super::big::{Int, copy_limbs};
-use super::thresholds::{COPIES_FROM, COPIES_FROM_PRODUCTS, ntt_from};
+use super::thresholds::{ALWAYS_SCHOOLBOOK_BELOW, COPIES_FROM, COPIES_FROM_PRODUCTS, ntt_from};
 use super::{karatsuba, ntt, schoolbook};
 use crate::error::{Result, or_panic};
 use crate::limbs::trim;
@@ -176,7 +176,8 @@ pub(crate) fn mul_into(cpu: Cpu, mut out: &mut [u64], a: &[u64], b: &[u64], how:
     }
     match how.unwrap_or_else(|| fastest(cpu, long.len(), short.len())) {
         _ if short.is_empty() => {}
-        Algorithm::Schoolbook => schoolbook::mul(cpu, out, long, short),
+        Algorithm::Schoolbook if short.len() < ALWAYS_SCHOOLBOOK_BELOW => schoolbook::mul(cpu, out, long, short),
+        Algorithm::Schoolbook => schoolbook::mul_in_pieces(cpu, out, long, short)?,
         Algorithm::Karatsuba => karatsuba::mul(cpu, out, long, short)?,
         Algorithm::Ntt => ntt::mul(cpu, out, long, short)?,
     }
@@ -185,7 +186,7 @@ pub(crate) fn mul_into(cpu: Cpu, mut out: &mut [u64], a: &[u64], b: &[u64], how:
 
 #[inline]
 pub(crate) fn fastest(cpu: Cpu, long: usize, short: usize) -> Algorithm {
-    if short < super::thresholds::ALWAYS_SCHOOLBOOK_BELOW {
+    if short < ALWAYS_SCHOOLBOOK_BELOW {
         return Algorithm::Schoolbook;
     }
     // The threshold falls from the balanced to the skewed as the longer operand grows.

@@ -1,7 +1,9 @@
 //! The schoolbook product: every limb times every limb.
 
 use super::thresholds::VECTORS_FROM_PRODUCTS;
-use crate::limbs::{add_mul_limb, mul_limb};
+use crate::error::Result;
+use crate::limbs::{add_assign, add_mul_limb, mul_limb};
+use crate::scratch::Scratch;
 use crate::simd::Cpu;
 
 /// out = long · short, where `short` is no longer, and not empty. It allocates nothing.
@@ -11,6 +13,25 @@ pub(super) fn mul(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) {
         return;
     }
     if short.len() <= MOST_IN_REGISTERS { in_registers(out, long, short) } else { in_rows(cpu, out, long, short) }
+}
+
+/// The same, and as fast for each pair of limbs however long `short` is, by taking it a piece at a time.
+pub(super) fn mul_in_pieces(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) -> Result<()> {
+    const PIECE: usize = 312;
+    let (first, rest) = short.split_at(short.len().min(PIECE));
+    let (low, high) = out.split_at_mut(long.len() + first.len());
+    mul(cpu, low, long, first);
+    if rest.is_empty() {
+        return Ok(());
+    }
+    high.fill(0);
+    let mut product = Scratch::new(long.len() + PIECE)?;
+    for (start, piece) in (PIECE..).step_by(PIECE).zip(rest.chunks(PIECE)) {
+        let product = &mut product[..long.len() + piece.len()];
+        mul(cpu, product, long, piece);
+        add_assign(&mut out[start..], product);
+    }
+    Ok(())
 }
 
 pub(super) const MOST_IN_REGISTERS: usize = 7;
