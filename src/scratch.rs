@@ -7,7 +7,6 @@ use std::ops::{Deref, DerefMut};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use bytemuck::Pod;
-use memmap2::MmapMut;
 
 use crate::error::{Error, Result};
 
@@ -15,9 +14,6 @@ use crate::error::{Error, Result};
 const KEPT_BYTES: usize = 256 << 20;
 const KEPT_BLOCKS: usize = 32;
 const CACHE_LINE: usize = 64;
-const HUGE_PAGE: usize = 2 << 20;
-/// Blocks from this size are mapped, so that they can ask for huge pages.
-const MAPPED_FROM: usize = HUGE_PAGE * 3 / 4;
 
 /// Oldest first. Locked only to move blocks in and out, never while work runs.
 static POOL: Mutex<Vec<Block>> = Mutex::new(Vec::new());
@@ -43,35 +39,23 @@ pub fn release_scratch() {
     drop(blocks);
 }
 
-enum Memory {
-    Heap(Vec<u8>),
-    Mapped(MmapMut),
-}
-
 struct Block {
-    memory: Memory,
+    memory: Vec<u8>,
     /// Where the aligned part begins.
     start: usize,
     capacity: usize,
 }
 
 impl Block {
-    const EMPTY: Self = Self { memory: Memory::Heap(Vec::new()), start: 0, capacity: 0 };
+    const EMPTY: Self = Self { memory: Vec::new(), start: 0, capacity: 0 };
 
+    /// It does not ask for huge pages. They gain 2 to 5%, and in a virtual machine that hands its free memory back to
+    /// the host, their first touch can take ten times as long as the product.
     fn allocate(bytes: usize) -> Option<Self> {
-        if bytes < MAPPED_FROM {
-            let capacity = bytes.next_multiple_of(CACHE_LINE);
-            let heap = bytemuck::try_zeroed_vec::<u8>(capacity + CACHE_LINE).ok()?;
-            let start = heap.as_ptr().addr().wrapping_neg() % CACHE_LINE;
-            return Some(Self { memory: Memory::Heap(heap), start, capacity });
-        }
-        let capacity = bytes.checked_next_multiple_of(HUGE_PAGE)?;
-        let map = MmapMut::map_anon(capacity.checked_add(HUGE_PAGE)?).ok()?;
-        // Only a hint: small pages are slower, and as right.
-        #[cfg(target_os = "linux")]
-        let _ = map.advise(memmap2::Advice::HugePage);
-        let start = map.as_ptr().addr().wrapping_neg() % HUGE_PAGE;
-        Some(Self { memory: Memory::Mapped(map), start, capacity })
+        // In steps of a sixteenth at most, so that a slightly larger job can reuse the block.
+        let capacity = bytes.checked_next_multiple_of(CACHE_LINE.max(1 << (bytes / 16).max(1).ilog2()))?;
+        let memory = bytemuck::try_zeroed_vec::<u8>(capacity.checked_add(CACHE_LINE)?).ok()?;
+        Some(Self { start: memory.as_ptr().addr().wrapping_neg() % CACHE_LINE, memory, capacity })
     }
 
     /// The smallest kept block that fits, unless it is so large that a long-lived user would waste it.
@@ -126,21 +110,13 @@ impl<W: Pod> Deref for Scratch<W> {
     type Target = [W];
 
     fn deref(&self) -> &[W] {
-        let all: &[u8] = match &self.block.memory {
-            Memory::Heap(heap) => heap,
-            Memory::Mapped(map) => map,
-        };
-        bytemuck::cast_slice(&all[self.block.start..][..self.bytes])
+        bytemuck::cast_slice(&self.block.memory[self.block.start..][..self.bytes])
     }
 }
 
 impl<W: Pod> DerefMut for Scratch<W> {
     fn deref_mut(&mut self) -> &mut [W] {
-        let all: &mut [u8] = match &mut self.block.memory {
-            Memory::Heap(heap) => heap,
-            Memory::Mapped(map) => map,
-        };
-        bytemuck::cast_slice_mut(&mut all[self.block.start..][..self.bytes])
+        bytemuck::cast_slice_mut(&mut self.block.memory[self.block.start..][..self.bytes])
     }
 }
 
@@ -194,7 +170,7 @@ mod tests {
 
     #[test]
     fn buffers_are_aligned_and_of_the_length_asked() {
-        for len in [0, 1, 1000, MAPPED_FROM / 8, MAPPED_FROM] {
+        for len in [0, 1, 1000, 1 << 20] {
             let scratch = Scratch::<u64>::new(len).unwrap();
             assert_eq!((scratch.len(), scratch.as_ptr().addr() % CACHE_LINE), (len, 0));
         }

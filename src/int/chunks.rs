@@ -4,7 +4,7 @@ use crate::crt::{Digits, MAX_PRIMES, with_prime_count};
 use crate::engine::{Source, Unpack};
 use crate::limbs::{add_assign, add_limb};
 use crate::modular::Modulus;
-use crate::simd::{Cpu, add_carry};
+use crate::simd::{Cpu, add_carry, prefetch_after};
 
 /// Limbs, read as chunks of `width` bits, a multiple of 8.
 pub(super) struct Chunks<'a> {
@@ -34,6 +34,7 @@ impl Source<u64> for Chunks<'_> {
             let bytes = bytemuck::cast_slice::<u64, u8>(self.limbs).get(first..).unwrap_or_default();
             done = out.len().min(bytes.len() / stride);
             for (out, chunk) in out.iter_mut().zip(bytes.chunks_exact(stride)) {
+                prefetch_after(&chunk[0], 4096);
                 *out = bytemuck::pod_read_unaligned::<u64>(&chunk[..8]) & mask;
             }
         }
