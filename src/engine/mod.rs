@@ -18,3 +18,6 @@ pub(crate) use pipeline::{Factor, Pipeline, Spectrum};
 pub(crate) use recipe::{Bound, Recipe};
 pub(crate) use segments::convolve;
 pub(crate) use unpack::Unpack;
+
+#[cfg(test)]
+mod tests;

@@ -17,3 +17,5 @@ pub(crate) use mul::{fastest, mul_into, try_mul_on};
 
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod worst_cases;
