@@ -2,20 +2,36 @@
 
 use std::borrow::Cow;
 
+use crate::limbs::Buffer;
+
 /// An integer type that [`int`](super) works on: [`BigUint`](crate::BigUint) or [`BigInt`](crate::BigInt). With the
 /// feature `num-bigint-04`, the types of num-bigint 0.4 too.
 ///
 /// It is sealed: no other type can implement it.
-pub trait Int: Sealed {}
+pub trait Int: Sealed {
+    /// The `BigUint` of the same version of num-bigint.
+    type Unsigned: Int;
+}
 
 pub trait Sealed: Clone + Send + Sync + Sized {
+    const SIGNED: bool;
+
     fn has_minus_sign(&self) -> bool;
+    /// Of the magnitude.
+    fn bit_len(&self) -> u64;
     /// The magnitude, lowest limb first, without high zeros.
     fn limbs(&self) -> impl ExactSizeIterator<Item = u64>;
     /// An unsigned type ignores `negative`.
     fn from_limbs(negative: bool, limbs: &[u64]) -> Self;
     /// The type's own product, which needs no copies.
     fn native_mul(&self, other: &Self) -> Self;
+    // Likewise for small operands, which the caller has checked.
+    fn native_div_rem(&self, divisor: &Self) -> (Self, Self);
+    fn native_mod_floor(&self, modulus: &Self) -> Self;
+    fn native_modpow(&self, exponent: &Self, modulus: &Self) -> Self;
+    fn native_pow(&self, exponent: u32) -> Self;
+    fn native_product(factors: &[Self]) -> Self;
+    fn native_sqrt(&self) -> Self;
 }
 
 /// Limbs as the halves that num-bigint is built from.
@@ -29,9 +45,10 @@ fn halves(limbs: &[u64]) -> Cow<'_, [u32]> {
 
 macro_rules! implement {
     ($library:ident) => {
-        implement!($library::BigUint, |_value| false, |_negative, magnitude| magnitude, $library);
+        implement!($library::BigUint, false, |_value| false, |_negative, magnitude| magnitude, $library);
         implement!(
             $library::BigInt,
+            true,
             |value| value.sign() == $library::Sign::Minus,
             |negative, magnitude| Self::from_biguint(
                 if negative { $library::Sign::Minus } else { $library::Sign::Plus },
@@ -40,14 +57,29 @@ macro_rules! implement {
             $library
         );
     };
-    ($type:ty, |$value:ident| $is_negative:expr, |$negative:ident, $magnitude:ident| $signed:expr, $library:ident) => {
-        impl Int for $type {}
+    (
+        $type:ty,
+        $has_sign:literal,
+        |$value:ident| $is_negative:expr,
+        |$negative:ident, $magnitude:ident| $signed:expr,
+        $library:ident
+    ) => {
+        impl Int for $type {
+            type Unsigned = $library::BigUint;
+        }
 
         impl Sealed for $type {
+            const SIGNED: bool = $has_sign;
+
             #[inline]
             fn has_minus_sign(&self) -> bool {
                 let $value = self;
                 $is_negative
+            }
+
+            #[inline]
+            fn bit_len(&self) -> u64 {
+                self.bits()
             }
 
             #[inline]
@@ -65,6 +97,36 @@ macro_rules! implement {
             fn native_mul(&self, other: &Self) -> Self {
                 self * other
             }
+
+            #[inline]
+            fn native_div_rem(&self, divisor: &Self) -> (Self, Self) {
+                num_integer::Integer::div_rem(self, divisor)
+            }
+
+            #[inline]
+            fn native_mod_floor(&self, modulus: &Self) -> Self {
+                num_integer::Integer::mod_floor(self, modulus)
+            }
+
+            #[inline]
+            fn native_modpow(&self, exponent: &Self, modulus: &Self) -> Self {
+                self.modpow(exponent, modulus)
+            }
+
+            #[inline]
+            fn native_pow(&self, exponent: u32) -> Self {
+                self.pow(exponent)
+            }
+
+            #[inline]
+            fn native_product(factors: &[Self]) -> Self {
+                factors.iter().product()
+            }
+
+            #[inline]
+            fn native_sqrt(&self) -> Self {
+                self.sqrt()
+            }
         }
     };
 }
@@ -77,6 +139,16 @@ implement!(num_bigint_04);
 #[inline]
 pub(crate) fn copy_limbs(value: &impl Int, out: &mut [u64]) {
     out.iter_mut().zip(value.limbs()).for_each(|(out, limb)| *out = limb);
+}
+
+/// The magnitude, and then `spare` zeros.
+#[inline]
+pub(super) fn to_buffer(value: &impl Int, spare: usize) -> crate::Result<Buffer> {
+    let len = value.limbs().len();
+    let mut buffer = Buffer::new(len + spare)?;
+    copy_limbs(value, &mut buffer[..len]);
+    buffer[len..].fill(0);
+    Ok(buffer)
 }
 
 /// The integer with this sign and magnitude, or an error where num-bigint's allocation would abort.

@@ -1,20 +1,38 @@
 //! Arithmetic on huge integers: [`BigUint`](crate::BigUint), [`BigInt`](crate::BigInt) and slices of limbs.
+//!
+//! A limb is a digit in base B = 2^64. M(n) = O(n log n) is the time of a product of two numbers of n limbs.
 
 mod big;
 mod chunks;
+mod division;
 mod karatsuba;
+mod modulus;
 mod mul;
+mod multiplier;
 mod ntt;
+mod pow;
+mod product;
+mod radix;
+mod schonhage_strassen;
 mod schoolbook;
+mod sqrt;
 mod thresholds;
 
 pub use big::Int;
+pub use division::div_rem;
+pub use modulus::Modulus;
 pub use mul::{Algorithm, mul, mul_limbs, mul_with, square, try_mul, try_mul_limbs, try_mul_with};
+pub use pow::pow;
+pub use product::{product, try_product};
+pub use radix::{from_str_radix, to_str_radix};
+pub use sqrt::sqrt;
 
 pub(crate) use big::{Sealed, copy_limbs};
 pub(crate) use karatsuba::scratch_len as karatsuba_scratch_len;
 pub(crate) use mul::{fastest, mul_into, try_mul_on};
 
+#[cfg(test)]
+mod samples;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]

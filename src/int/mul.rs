@@ -2,7 +2,7 @@
 
 use super::big::{Int, copy_limbs};
 use super::thresholds::{ALWAYS_SCHOOLBOOK_BELOW, COPIES_FROM, COPIES_FROM_PRODUCTS, ntt_from};
-use super::{karatsuba, ntt, schoolbook};
+use super::{karatsuba, ntt, schonhage_strassen, schoolbook};
 use crate::error::{Result, or_panic};
 use crate::limbs::trim;
 use crate::scratch::Scratch;
@@ -16,6 +16,8 @@ pub enum Algorithm {
     Schoolbook,
     /// Three products of half the size in place of four, in O(n^1.585).
     Karatsuba,
+    /// Transforms modulo 2^N + 1, where the roots of unity are shifts, in O(n log n log log n).
+    SchonhageStrassen,
     /// Transforms modulo several word-sized primes, in O(n log n) for any size that fits in memory.
     Ntt,
 }
@@ -179,6 +181,7 @@ pub(crate) fn mul_into(cpu: Cpu, mut out: &mut [u64], a: &[u64], b: &[u64], how:
         Algorithm::Schoolbook if short.len() < ALWAYS_SCHOOLBOOK_BELOW => schoolbook::mul(cpu, out, long, short),
         Algorithm::Schoolbook => schoolbook::mul_in_pieces(cpu, out, long, short)?,
         Algorithm::Karatsuba => karatsuba::mul(cpu, out, long, short)?,
+        Algorithm::SchonhageStrassen => schonhage_strassen::mul(cpu, out, long, short)?,
         Algorithm::Ntt => ntt::mul(cpu, out, long, short)?,
     }
     Ok(())

@@ -7,8 +7,13 @@ use crate::engine::{Bound, Recipe};
 use crate::simd::Cpu;
 use crate::testing::{big, cases, random_limbs, rng, streaky_limbs};
 
-const ALGORITHMS: [Option<Algorithm>; 4] =
-    [None, Some(Algorithm::Schoolbook), Some(Algorithm::Karatsuba), Some(Algorithm::Ntt)];
+const ALGORITHMS: [Option<Algorithm>; 5] = [
+    None,
+    Some(Algorithm::Schoolbook),
+    Some(Algorithm::Karatsuba),
+    Some(Algorithm::SchonhageStrassen),
+    Some(Algorithm::Ntt),
+];
 
 fn check(a: &[u64], b: &[u64], algorithms: &[Option<Algorithm>]) {
     let expected = big(a) * big(b);

@@ -1,12 +1,16 @@
 //! Natural numbers as little-endian slices of `u64`: the operations that take linear time.
 
 mod add;
+mod buffer;
 mod scale;
+mod shift;
 
 use std::cmp::Ordering;
 
 pub(crate) use add::{abs_diff, add_assign, add_limb, sub_assign, sub_limb};
-pub(crate) use scale::{add_mul_limb, mul_limb};
+pub(crate) use buffer::{Buffer, copy_padded};
+pub(crate) use scale::{add_mul_limb, div_limb, mul_add_limb, mul_limb};
+pub(crate) use shift::{funnel, shift_left, shift_right};
 
 /// Without its high zero limbs.
 #[inline]
@@ -23,8 +27,39 @@ pub(crate) fn compare(a: &[u64], b: &[u64]) -> Ordering {
     a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))
 }
 
+/// The position of the highest set bit, counted from 1.
+pub(crate) fn bit_len(limbs: &[u64]) -> u64 {
+    let limbs = trim(limbs);
+    limbs.last().map_or(0, |top| 64 * limbs.len() as u64 - u64::from(top.leading_zeros()))
+}
+
+/// How many of the lowest limbs are zero.
+pub(crate) fn low_zeros(limbs: &[u64]) -> usize {
+    limbs.iter().take_while(|&&limb| limb == 0).count()
+}
+
+/// Flips every bit.
+#[inline(always)]
+pub(crate) fn complement(limbs: &mut [u64]) {
+    limbs.iter_mut().for_each(|limb| *limb = !*limb);
+}
+
 /// The two's complement, in place.
 pub(crate) fn negate(limbs: &mut [u64]) {
-    limbs.iter_mut().for_each(|limb| *limb = !*limb);
+    complement(limbs);
     add_limb(limbs, 1);
+}
+
+/// Whether a number in two's complement is below zero.
+pub(crate) fn is_negative(limbs: &[u64]) -> bool {
+    limbs.last().is_some_and(|top| top >> 63 == 1)
+}
+
+/// Replaces a number in two's complement by its magnitude. Returns whether it was negative.
+pub(crate) fn take_sign(limbs: &mut [u64]) -> bool {
+    let negative = is_negative(limbs);
+    if negative {
+        negate(limbs);
+    }
+    negative
 }

@@ -1,5 +1,6 @@
-//! Products by one limb.
+//! Products and quotients by one limb.
 
+use crate::modular::Modulus;
 use crate::simd::Cpu;
 
 /// a·b + c + d, as its low and high limbs. It cannot overflow.
@@ -29,4 +30,25 @@ pub(crate) fn add_mul_limb(cpu: Cpu, sum: &mut [u64], a: &[u64], factor: u64) ->
         (*sum, carry) = mul_add(a, factor, *sum, carry);
     }
     carry
+}
+
+/// a = a · factor + addend. Returns the limb that does not fit.
+#[inline(always)]
+pub(crate) fn mul_add_limb(a: &mut [u64], factor: u64, addend: u64) -> u64 {
+    let mut carry = addend;
+    for limb in a {
+        (*limb, carry) = mul_add(*limb, factor, 0, carry);
+    }
+    carry
+}
+
+/// Divides in place: the lowest limb becomes the remainder, and the others the quotient. The top limb must be below the
+/// divisor.
+#[inline(always)]
+pub(crate) fn div_limb(a: &mut [u64], divisor: Modulus) {
+    let Some(mut remainder) = a.last().copied() else { return };
+    for i in (1..a.len()).rev() {
+        (a[i], remainder) = divisor.div_rem(u128::from(remainder) << 64 | u128::from(a[i - 1]));
+    }
+    a[0] = remainder;
 }

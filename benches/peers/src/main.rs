@@ -3,6 +3,7 @@
 //! Arguments name the suites to run, and numbers replace their sizes. Each suite runs in a process of its own, since
 //! the back end and the thread pool are chosen once.
 
+mod arithmetic;
 mod convolution;
 mod data;
 mod first_call;
@@ -30,6 +31,13 @@ const SUITES: &[Suite] = &[
     Suite { name: "first-call", environment: &[], run: first_call::run },
     Suite { name: "biguint", environment: &[], run: integers::biguint_products },
     Suite { name: "karatsuba", environment: &[], run: integers::karatsuba },
+    Suite { name: "schonhage-strassen", environment: &[], run: arithmetic::schonhage_strassen },
+    Suite { name: "division", environment: &[], run: arithmetic::division },
+    Suite { name: "sqrt", environment: &[], run: arithmetic::sqrt },
+    Suite { name: "parse", environment: &[], run: arithmetic::parse },
+    Suite { name: "print", environment: &[], run: arithmetic::print },
+    Suite { name: "small", environment: &[], run: arithmetic::small },
+    Suite { name: "process", environment: &[], run: arithmetic::process },
     Suite { name: "modular", environment: &[], run: convolution::modular },
     Suite { name: "exact", environment: &[], run: convolution::exact },
     Suite { name: "bigint", environment: &[], run: convolution::bigint },

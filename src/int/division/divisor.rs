@@ -1,0 +1,83 @@
+//! Long division in blocks of many limbs, each found by a product with the divisor's reciprocal (Barrett).
+
+use super::{Reciprocal, schoolbook};
+use crate::error::Result;
+use crate::int::multiplier::Multiplier;
+use crate::int::thresholds::{QUOTIENT_BLOCKS_FROM, reciprocal_from};
+use crate::limbs::{Buffer, add_assign, add_limb, compare, is_negative, sub_assign, sub_limb, trim};
+use crate::simd::Cpu;
+
+/// A divisor, with what its divisions share.
+pub(in crate::int) struct Divisor {
+    cpu: Cpu,
+    value: Multiplier,
+    /// The most limbs in a block, and a reciprocal with one more of precision. Small divisions have none.
+    blocks: Option<(usize, Multiplier)>,
+}
+
+impl Divisor {
+    /// For about `uses` quotients of about `quotient_len` limbs. The value is not empty, and has no high zero.
+    pub fn new(cpu: Cpu, value: Buffer, quotient_len: usize, uses: usize) -> Result<Self> {
+        let Some(block) = block_len(cpu, value.len(), quotient_len, uses) else {
+            return Ok(Self { cpu, value: Multiplier::plain(cpu, value), blocks: None });
+        };
+        let (n, uses) = (value.len(), uses.saturating_mul(quotient_len.div_ceil(block)));
+        let reciprocal =
+            Multiplier::for_products(cpu, Reciprocal::new(cpu, &value, block + 1)?.limbs, block + 2, uses)?;
+        let value = Multiplier::for_residuals(cpu, value, n + 1, block, uses)?;
+        Ok(Self { cpu, value, blocks: Some((block, reciprocal)) })
+    }
+
+    pub fn limbs(&self) -> &[u64] {
+        self.value.limbs()
+    }
+
+    /// As [`schoolbook::divide`], for a quotient of any length.
+    pub fn divide(&self, mut a: &mut [u64]) -> Result<()> {
+        let n = self.limbs().len();
+        if let Some((block, reciprocal)) = &self.blocks {
+            while a.len() - n >= QUOTIENT_BLOCKS_FROM.min(*block) {
+                let start = (a.len() - n).saturating_sub(*block);
+                self.divide_block(&mut a[start..], reciprocal, block + 1)?;
+                a = &mut a[..start + n];
+            }
+        }
+        if a.len() > n {
+            schoolbook::divide(self.cpu, a, self.limbs());
+        }
+        Ok(())
+    }
+
+    fn divide_block(&self, window: &mut [u64], reciprocal: &Multiplier, precision: usize) -> Result<()> {
+        let (d, n) = (self.limbs(), self.limbs().len());
+        // The reciprocal's error and the window's dropped limbs move this by under 3 / B, so it is off by at most 1.
+        let mut product = reciprocal.times(&window[n - 2..])?;
+        let (quotient, overflow) = product[precision + 2..].split_at_mut(window.len() - n);
+        if !trim(overflow).is_empty() {
+            quotient.fill(u64::MAX);
+        }
+        self.value.residual(window, n + 1, quotient)?;
+        let remainder = &mut window[..=n];
+        if is_negative(remainder) {
+            add_assign(remainder, d);
+            sub_limb(quotient, 1);
+        } else if compare(remainder, d).is_ge() {
+            sub_assign(remainder, d);
+            add_limb(quotient, 1);
+        }
+        debug_assert!(compare(remainder, d).is_lt());
+        window[n..].copy_from_slice(quotient);
+        Ok(())
+    }
+}
+
+/// The limbs in a block of the quotient, if blocks pay. Longer blocks need a longer reciprocal, and fewer residuals.
+fn block_len(cpu: Cpu, n: usize, quotient_len: usize, uses: usize) -> Option<usize> {
+    let (total, (for_few, for_many)) = (quotient_len.saturating_mul(uses), reciprocal_from(cpu));
+    let many = total / 4 >= n;
+    if quotient_len < QUOTIENT_BLOCKS_FROM || n < if many { for_many } else { for_few } {
+        return None;
+    }
+    let blocks = if many { (quotient_len + n / 3) / n } else { (3 * quotient_len).div_ceil(2 * n) };
+    Some(quotient_len.div_ceil(blocks.max(1)))
+}

@@ -1,0 +1,150 @@
+//! Between one word and its digits.
+
+use crate::error::{Error, Result};
+use crate::modular::Modulus;
+
+const ALPHABET: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
+const ASCII_ZEROS: u64 = u64::from_ne_bytes([b'0'; 8]);
+const EIGHT_DIGITS: u64 = 100_000_000;
+
+pub(super) struct Radix {
+    pub value: u32,
+    pub digits_in_word: usize,
+    /// The radix to that power. A power of two has no use for it.
+    pub base: Modulus,
+}
+
+static RADICES: [Radix; 35] = {
+    let (mut all, mut i) = ([const { Radix::nth(0) }; 35], 0);
+    while i < all.len() {
+        all[i] = Radix::nth(i as u32);
+        i += 1;
+    }
+    all
+};
+
+impl Radix {
+    const fn nth(index: u32) -> Self {
+        let value = index + 2;
+        let digits = u64::MAX.ilog(value as u64);
+        let digits_in_word = if value.is_power_of_two() { 64 / value.ilog2() } else { digits } as usize;
+        Self { value, digits_in_word, base: Modulus::nonzero((value as u64).pow(digits)) }
+    }
+
+    #[inline]
+    pub fn new(radix: u32) -> Result<&'static Self> {
+        RADICES.get(radix.wrapping_sub(2) as usize).ok_or(Error::InvalidRadix { radix })
+    }
+
+    /// If the radix is a power of two.
+    #[inline]
+    pub fn bits_in_word(&self) -> Option<u32> {
+        self.value.is_power_of_two().then(|| self.value.ilog2() * self.digits_in_word as u32)
+    }
+
+    /// Enough words for any number of this many bits.
+    #[inline]
+    pub fn words_for(&self, bits: u64) -> usize {
+        bits.div_ceil(self.bits_in_word().unwrap_or(self.base.get().ilog2()).into()) as usize
+    }
+
+    /// Without leading zeros, but at least one.
+    #[inline]
+    pub fn digits_in(&self, word: u64) -> usize {
+        let log = match self.value {
+            10 => word.checked_ilog10(),
+            radix if radix.is_power_of_two() => word.checked_ilog2().map(|log| log / radix.ilog2()),
+            radix => word.checked_ilog(radix.into()),
+        };
+        log.unwrap_or(0) as usize + 1
+    }
+
+    /// Whether every byte is a digit. It never stops early, so that it runs in vectors.
+    #[inline]
+    pub fn accepts_all(&self, text: &[u8]) -> bool {
+        let (numerals, letters) = (self.value.min(10) as u8, self.value.saturating_sub(10) as u8);
+        let accepts = |byte: u8| (byte.wrapping_sub(b'0') < numerals) | ((byte | 0x20).wrapping_sub(b'a') < letters);
+        text.iter().fold(true, |all, &byte| all & accepts(byte))
+    }
+
+    /// The word with these digits, which are valid.
+    #[inline]
+    pub fn read(&self, digits: &[u8]) -> u64 {
+        // Letters of either case have bit 6 set, and count from 1 in their low five bits.
+        let value = |digit: u8| if digit & 0x40 == 0 { digit & 0xF } else { (digit & 0x1F) + 9 };
+        let horner =
+            |digits: &[u8]| digits.iter().fold(0, |word, &d| word * u64::from(self.value) + u64::from(value(d)));
+        if self.value != 10 {
+            return horner(digits);
+        }
+        let (head, eights) = digits.as_rchunks::<8>();
+        eights.iter().fold(horner(head), |word, &eight| word * EIGHT_DIGITS + read_eight(eight))
+    }
+
+    /// Fills `digits` with those of a word that has no more.
+    #[inline]
+    pub fn write(&self, mut word: u64, digits: &mut [u8]) {
+        #[inline(always)]
+        fn one_by_one(mut word: u64, digits: &mut [u8], div_rem: impl Fn(u64) -> (u64, u64)) {
+            for digit in digits.iter_mut().rev() {
+                let value;
+                (word, value) = div_rem(word);
+                *digit = ALPHABET[value as usize];
+            }
+        }
+        match u64::from(self.value) {
+            10 => {
+                let (head, eights) = digits.as_rchunks_mut::<8>();
+                for eight in eights.iter_mut().rev() {
+                    (word, *eight) = (word / EIGHT_DIGITS, write_eight(word % EIGHT_DIGITS));
+                }
+                one_by_one(word, head, |word| (word / 10, word % 10));
+            }
+            radix if radix.is_power_of_two() => {
+                one_by_one(word, digits, |word| (word >> radix.ilog2(), word & (radix - 1)))
+            }
+            radix => one_by_one(word, digits, |word| (word / radix, word % radix)),
+        }
+    }
+}
+
+/// Joins neighbouring decimal digits, then pairs, then fours, each in all lanes of a word at once.
+#[inline]
+fn read_eight(digits: [u8; 8]) -> u64 {
+    let ones = u64::from_le_bytes(digits) - ASCII_ZEROS;
+    let twos = (ones * 10 + (ones >> 8)) & 0x00FF_00FF_00FF_00FF;
+    let fours = (twos * 100 + (twos >> 16)) & 0x0000_FFFF_0000_FFFF;
+    (fours & 0xFFFF) * 10_000 + (fours >> 32)
+}
+
+/// The reverse. The products divide exactly: by 100 below 10,000, and by 10 below 100.
+#[inline]
+fn write_eight(value: u64) -> [u8; 8] {
+    let fours = (value / 10_000) | (value % 10_000) << 32;
+    let hundreds = ((fours * 5243) >> 19) & 0x0000_007F_0000_007F;
+    let twos = hundreds | (fours - 100 * hundreds) << 16;
+    let tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
+    ((tens | (twos - 10 * tens) << 8) + ASCII_ZEROS).to_le_bytes()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_group_of_four_decimals_in_either_lane() {
+        for value in (0..10_000).map(|four| four * 10_000 + (9999 - four)) {
+            let text = format!("{value:08}");
+            assert_eq!(write_eight(value), text.as_bytes());
+            assert_eq!(read_eight(write_eight(value)), value);
+        }
+    }
+
+    #[test]
+    fn every_byte_in_every_radix() {
+        for (radix, byte) in RADICES.iter().flat_map(|radix| (0..=255).map(move |byte| (radix, byte))) {
+            let value = radix.accepts_all(&[byte]).then(|| radix.read(&[byte]) as u32);
+            assert_eq!(value, char::from(byte).to_digit(radix.value));
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Room for an intermediate number.
+
+use std::ops::{Deref, DerefMut};
+
+use super::trim;
+use crate::error::Result;
+use crate::scratch::{Scratch, with_capacity};
+
+/// Below this many limbs, the allocator has memory at hand sooner than the shared pool.
+const POOLED_FROM: usize = 1 << 12;
+
+enum Memory {
+    Heap(Vec<u64>),
+    Pooled(Scratch<u64>),
+}
+
+/// Limbs whose allocation fails with an error.
+pub(crate) struct Buffer {
+    memory: Memory,
+    len: usize,
+}
+
+impl Buffer {
+    /// With arbitrary contents.
+    #[inline]
+    pub fn new(len: usize) -> Result<Self> {
+        if len >= POOLED_FROM {
+            return Ok(Self { memory: Memory::Pooled(Scratch::new(len)?), len });
+        }
+        let mut heap = with_capacity(len)?;
+        // Not zeros, so that no test passes by reading what it never wrote.
+        heap.resize(len, u64::MAX);
+        Ok(Self { memory: Memory::Heap(heap), len })
+    }
+
+    /// `limbs`, and then zeros up to `len`.
+    #[inline]
+    pub fn padded(limbs: &[u64], len: usize) -> Result<Self> {
+        let mut buffer = Self::new(len)?;
+        copy_padded(&mut buffer, limbs);
+        Ok(buffer)
+    }
+
+    pub fn copy_of(limbs: &[u64]) -> Result<Self> {
+        Self::padded(limbs, limbs.len())
+    }
+
+    /// Its first `len` limbs.
+    pub fn truncated(self, len: usize) -> Self {
+        Self { len: len.min(self.len), ..self }
+    }
+
+    /// Without its high zero limbs.
+    pub fn trimmed(self) -> Self {
+        Self { len: trim(&self).len(), ..self }
+    }
+}
+
+impl Deref for Buffer {
+    type Target = [u64];
+
+    #[inline]
+    fn deref(&self) -> &[u64] {
+        match &self.memory {
+            Memory::Heap(heap) => &heap[..self.len],
+            Memory::Pooled(scratch) => &scratch[..self.len],
+        }
+    }
+}
+
+impl DerefMut for Buffer {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [u64] {
+        match &mut self.memory {
+            Memory::Heap(heap) => &mut heap[..self.len],
+            Memory::Pooled(scratch) => &mut scratch[..self.len],
+        }
+    }
+}
+
+/// out = a, where `a` is no longer.
+#[inline]
+pub(crate) fn copy_padded(out: &mut [u64], a: &[u64]) {
+    let (low, high) = out.split_at_mut(a.len());
+    low.copy_from_slice(a);
+    high.fill(0);
+}

@@ -1,0 +1,32 @@
+//! Shifts by less than a limb.
+
+/// The high limb of (high, low) · 2^bits.
+#[inline(always)]
+pub(crate) fn funnel(high: u64, low: u64, bits: u32) -> u64 {
+    high << bits | low >> 1 >> (63 - bits)
+}
+
+/// out = a · 2^bits, over slices of one length, with the top bits of `below` shifted in. Each limb is then XORed with
+/// `mask`.
+#[inline(always)]
+pub(crate) fn shift_left(out: &mut [u64], a: &[u64], below: u64, bits: u32, mask: u64) {
+    debug_assert_eq!(out.len(), a.len());
+    let Some((first, rest)) = out.split_first_mut() else { return };
+    *first = funnel(a[0], below, bits) ^ mask;
+    for ((out, &high), &low) in rest.iter_mut().zip(&a[1..]).zip(a) {
+        *out = funnel(high, low, bits) ^ mask;
+    }
+}
+
+/// a = ⌊a / 2^bits⌋.
+pub(crate) fn shift_right(a: &mut [u64], bits: u32) {
+    if bits == 0 {
+        return;
+    }
+    for i in 1..a.len() {
+        a[i - 1] = funnel(a[i], a[i - 1], 64 - bits);
+    }
+    if let Some(top) = a.last_mut() {
+        *top >>= bits;
+    }
+}
