@@ -9,13 +9,15 @@ use proth::convolve::{self, Method};
 use rand::prelude::*;
 
 /// Each method, and the most products of coefficients that it is timed for.
-const METHODS: [(Method, u64); 3] = [(Method::Schoolbook, 1 << 28), (Method::Karatsuba, 1 << 34), (Method::Ntt, u64::MAX)];
+const METHODS: [(Method, u64); 3] =
+    [(Method::Schoolbook, 1 << 28), (Method::Karatsuba, 1 << 34), (Method::Ntt, u64::MAX)];
 
 fn compare<W: Word + rand::distr::uniform::SampleUniform>(criterion: &mut Criterion, modulus: W) {
     let (mut group, mut rng) = (criterion.benchmark_group(format!("mod {modulus}")), StdRng::seed_from_u64(1));
     let balanced = [16, 32, 64, 128, 256, 1000, 10_000, 100_000].map(|n| (n, n));
     for (long, short) in balanced.into_iter().chain([4, 16, 64].map(|short| (20_000, short))) {
-        let [a, b] = [long, short].map(|len| (0..len).map(|_| rng.random_range(W::default()..modulus)).collect::<Vec<_>>());
+        let [a, b] =
+            [long, short].map(|len| (0..len).map(|_| rng.random_range(W::default()..modulus)).collect::<Vec<_>>());
         let expected = convolve::modular_with(&a, &b, modulus, Method::Karatsuba).unwrap();
         for (how, _) in METHODS.into_iter().filter(|&(_, most)| long * short <= most) {
             let product = || convolve::modular_with(black_box(&a), black_box(&b), modulus, how).unwrap();

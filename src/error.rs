@@ -132,6 +132,83 @@ pub enum Error {
         /// The modulus.
         modulus: u64,
     },
+    /// Two operands that are not in one ring.
+    #[error("the moduli {a} and {b} differ")]
+    DifferentModuli {
+        /// That of the left operand.
+        a: u64,
+        /// That of the right one.
+        b: u64,
+    },
+    /// Samples with more points than values, or fewer.
+    #[error("there are {points} points and {values} values, and each point needs one value")]
+    UnpairedSamples {
+        /// The number of points.
+        points: usize,
+        /// The number of values.
+        values: usize,
+    },
+    /// Two samples at one point.
+    #[error("the point {point} is repeated, at indices {first} and {second}")]
+    RepeatedPoint {
+        /// The point, reduced if there is a modulus.
+        point: num_bigint::BigInt,
+        /// Where it first occurs, counted from 0.
+        first: usize,
+        /// Where it occurs again.
+        second: usize,
+    },
+    /// Two operands that are sampled at different points.
+    #[error("the operands are sampled at different points, from index {index}")]
+    DifferentPoints {
+        /// The first place where the points differ, or where one list ends.
+        index: usize,
+    },
+    /// Samples that would not determine their polynomial.
+    #[error("a polynomial of degree {degree} needs more samples than {samples}")]
+    TooFewSamples {
+        /// The degree of the polynomial.
+        degree: usize,
+        /// The number of points.
+        samples: usize,
+    },
+    /// A power series outside the domain of a function.
+    #[error("the constant term is {found}, and the {function} of a series needs it to be {needed}")]
+    WrongConstantTerm {
+        /// "logarithm" or "exponential".
+        function: &'static str,
+        /// The constant term.
+        found: u64,
+        /// What it must be.
+        needed: u64,
+    },
+    /// A polynomial that is no product of linear factors.
+    #[error("the polynomial does not split modulo {prime}: its degree is {degree}, but its roots number {roots}")]
+    DoesNotSplit {
+        /// Its degree.
+        degree: usize,
+        /// The number of its roots, with their multiplicities.
+        roots: usize,
+        /// The modulus.
+        prime: u64,
+    },
+    /// The roots of the zero polynomial.
+    #[error("the polynomial is 0, so every point is a root")]
+    ZeroPolynomial,
+    /// A text that is not of the form `3x^2 + 2x + 1`.
+    #[error("expected {expected} at position {position} of a polynomial, but found {}", char_or_end(*.found))]
+    InvalidPolynomial {
+        /// What could stand there, such as "an exponent".
+        expected: &'static str,
+        /// What does, unless the text ends.
+        found: Option<char>,
+        /// Its offset in the text, in bytes from 0.
+        position: usize,
+    },
+}
+
+fn char_or_end(found: Option<char>) -> String {
+    found.map_or_else(|| "the end".to_owned(), |found| format!("{found:?}"))
 }
 
 fn lengths_that_work(longest: u64) -> String {

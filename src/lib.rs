@@ -17,7 +17,9 @@ pub mod convolve;
 pub mod crt;
 pub mod int;
 pub mod ntt;
+pub mod poly;
 pub mod primes;
+pub mod sums;
 
 pub use error::{Error, Result};
 pub use num_bigint::{self, BigInt, BigUint};

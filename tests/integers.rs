@@ -50,7 +50,8 @@ fn limbs_may_be_empty_or_have_high_zeros() {
 
 #[test]
 fn limbs_need_no_alignment() {
-    let (a, mut expected) = ((0..1300u64).map(|i| i.wrapping_mul(0x9E37_79B9_7F4A_7C15)).collect::<Vec<_>>(), [0; 1400]);
+    let (a, mut expected) =
+        ((0..1300u64).map(|i| i.wrapping_mul(0x9E37_79B9_7F4A_7C15)).collect::<Vec<_>>(), [0; 1400]);
     let big = |limbs: &[u64]| limbs.iter().rfold(BigUint::ZERO, |high, &limb| (high << 64u8) + limb);
     for (offset, len) in (1..8).flat_map(|offset| [(offset, 31), (offset, 601)]) {
         let (a, b, out) = (&a[offset..][..len], &a[2 * offset..][..len], &mut expected[offset..][..2 * len]);

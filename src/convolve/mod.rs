@@ -18,6 +18,7 @@ mod cyclic;
 mod direct;
 mod karatsuba;
 mod prepared;
+mod samples;
 mod uneven;
 mod window;
 mod words;
@@ -33,6 +34,8 @@ pub use window::{Window, correlate, correlate_bigint, correlate_modular, windowe
 
 pub(crate) use big::slot_limbs;
 pub(crate) use coefficient::Ring;
+pub(crate) use samples::{Sampled, Sampler};
+pub(crate) use words::convolve as entries;
 
 use crate::error::Result;
 use crate::simd::Cpu;

@@ -114,7 +114,6 @@ impl<W: LaneWord> Pipeline<W> {
     }
 
     /// Pointwise and inverse, for Σ a·b over at least one pair.
-    #[allow(dead_code)]
     pub fn sum_of_products(&self, pairs: &[(&Spectrum<W>, &Spectrum<W>)]) -> Result<Product<'_, W>> {
         let rows = self.each_part(usize::MAX, false, true, |transform, k, part, offset, data, _| {
             self.threads.chunks(&mut data[..part.used], TASK / 8, |start, sum| {

@@ -44,7 +44,11 @@ pub fn division(sizes: &Sizes) {
     against_gmp(sizes.or(LARGE), |n| {
         let ((a, x), (b, y)) = (operand(2 * n, 1), operand(n, 2));
         let theirs = || <(Integer, Integer)>::from(x.div_rem_ref(&y));
-        duel(|| int::div_rem(&a, &b).unwrap(), theirs, |ours, theirs| same(&ours.0, &theirs.0) && same(&ours.1, &theirs.1))
+        duel(
+            || int::div_rem(&a, &b).unwrap(),
+            theirs,
+            |ours, theirs| same(&ours.0, &theirs.0) && same(&ours.1, &theirs.1),
+        )
     });
 }
 
@@ -143,7 +147,8 @@ pub fn process(sizes: &Sizes) {
     for n in sizes.or(&[10_000_000]) {
         for (name, seed) in OPERANDS.into_iter().zip(1..) {
             let digits = residues(n - 1, 10, seed).into_iter().map(|digit| b'0' + digit as u8);
-            std::fs::write(folder.join(name), [b'7'].into_iter().chain(digits).chain([b'\n']).collect::<Vec<_>>()).unwrap();
+            std::fs::write(folder.join(name), [b'7'].into_iter().chain(digits).chain([b'\n']).collect::<Vec<_>>())
+                .unwrap();
         }
         let times = race([&mut || run(&mut ours), &mut || run(&mut theirs)]);
         let [our_text, their_text] = ["proth.txt", "gmp.txt"].map(|name| std::fs::read(folder.join(name)).unwrap());

@@ -22,7 +22,8 @@ pub fn run(sizes: &Sizes) {
     header(&["limbs", "library", "time", "working memory, in products"]);
     for n in sizes.or(&[10_000_000]) {
         for (name, _) in &LIBRARIES[..if n <= PEERS_UP_TO { 3 } else { 1 }] {
-            let child = Command::new(std::env::current_exe().unwrap()).arg(n.to_string()).env(LIBRARY, name).output().unwrap();
+            let child =
+                Command::new(std::env::current_exe().unwrap()).arg(n.to_string()).env(LIBRARY, name).output().unwrap();
             assert!(child.status.success(), "{}", String::from_utf8_lossy(&child.stderr));
             println!("{}", String::from_utf8_lossy(&child.stdout).lines().last().unwrap());
         }
@@ -38,10 +39,19 @@ fn measure(name: &str, n: usize) {
     let (seconds, working) = (start.elapsed().as_secs_f64(), kibibytes("VmHWM:") - before);
 
     for prime in [(1 << 61) - 1, u128::from(u64::MAX) - 58, 1_000_000_000_000_000_003] {
-        let residue = |limbs: &[u64]| limbs.iter().rfold(0, |high: u128, &limb| (high << 64 | u128::from(limb)) % prime);
-        assert!(residue(&a) * residue(&b) % prime == residue(&product), "the product of {name} is wrong modulo {prime}");
+        let residue =
+            |limbs: &[u64]| limbs.iter().rfold(0, |high: u128, &limb| (high << 64 | u128::from(limb)) % prime);
+        assert!(
+            residue(&a) * residue(&b) % prime == residue(&product),
+            "the product of {name} is wrong modulo {prime}"
+        );
     }
-    row([n.to_string(), name.to_owned(), time(seconds), format!("{:.2}", working * 1024.0 / size_of_val(&product[..]) as f64)]);
+    row([
+        n.to_string(),
+        name.to_owned(),
+        time(seconds),
+        format!("{:.2}", working * 1024.0 / size_of_val(&product[..]) as f64),
+    ]);
 }
 
 fn kibibytes(field: &str) -> f64 {

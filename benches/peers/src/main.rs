@@ -9,6 +9,7 @@ mod data;
 mod first_call;
 mod flint;
 mod integers;
+mod polynomials;
 mod race;
 mod transforms;
 
@@ -41,6 +42,9 @@ const SUITES: &[Suite] = &[
     Suite { name: "modular", environment: &[], run: convolution::modular },
     Suite { name: "exact", environment: &[], run: convolution::exact },
     Suite { name: "bigint", environment: &[], run: convolution::bigint },
+    Suite { name: "poly", environment: &[], run: polynomials::friendly_prime },
+    Suite { name: "poly61", environment: &[], run: polynomials::mersenne_prime },
+    Suite { name: "gcd", environment: &[], run: polynomials::gcd },
     Suite { name: "ntt", environment: &[], run: transforms::plans },
 ];
 

@@ -1,0 +1,117 @@
+//! Many products of one size modulo one word, with one set-up and with transforms that are kept.
+
+use std::ops::Range;
+
+use super::coefficient::{Operand, Ring, ToEntries};
+use super::words::Primes;
+use crate::engine::{Bound, Factor, Pipeline, Recipe, Spectrum};
+use crate::error::Result;
+use crate::modular::Modulus;
+use crate::simd::{Cpu, LaneWord};
+use crate::transform::{Shape, shortest};
+
+/// Products modulo x^n − 1 of polynomials whose coefficients are residues.
+pub(crate) struct Sampler {
+    lanes: Lanes,
+    bits: u32,
+    unpack: ToEntries<u64>,
+}
+
+enum Lanes {
+    Narrow(Pipeline<u32>),
+    Wide(Pipeline<u64>),
+}
+
+/// A polynomial's transform, for the [`Sampler`] that made it.
+pub(crate) enum Sampled {
+    Narrow(Spectrum<u32>),
+    Wide(Spectrum<u64>),
+}
+
+/// Evaluates an expression for the pipeline of either width, with the function that opens its kind of [`Sampled`].
+macro_rules! in_lanes {
+    ($sampler:expr, |$pipeline:ident, $open:ident| $body:expr) => {
+        match (&$sampler.lanes, Sampled::narrow, Sampled::wide) {
+            (Lanes::Narrow($pipeline), $open, _) => $body,
+            (Lanes::Wide($pipeline), _, $open) => $body,
+        }
+    };
+}
+
+impl Sampler {
+    /// For an n of at least `len`, and coefficients that are each a sum of at most `terms` products, wrapped ones
+    /// included.
+    pub fn new(cpu: Cpu, modulus: Modulus, len: usize, terms: usize) -> Result<Self> {
+        fn shape<W: LaneWord>(len: usize) -> Shape {
+            Shape::cyclic::<W>(len.next_power_of_two().max(shortest::<W>()))
+        }
+        let (len, ring) = (Recipe::checked_count(len as u128)?, Ring::Modulo(modulus));
+        let bits = u64::BITS - (modulus.get() - 1).leading_zeros();
+        let bound = Bound { bits: (2 * bits).into(), terms: terms as u64, signed: false };
+        let lanes = match Primes::new(cpu, ring, bound, shape::<u32>(len).order())? {
+            Primes::Own32(basis) => Lanes::Narrow(Pipeline::new(cpu, basis, shape::<u32>(len))),
+            Primes::Own64(basis) | Primes::Engine(basis) => Lanes::Wide(Pipeline::new(cpu, basis, shape::<u64>(len))),
+        };
+        Ok(Self { lanes, bits, unpack: ToEntries::new(cpu, ring, false) })
+    }
+
+    fn operand<'a>(&self, residues: &'a [u64]) -> Operand<'a, u64> {
+        Operand { values: residues.into(), bits: self.bits }
+    }
+
+    /// One transform.
+    pub fn sample(&self, a: &[u64]) -> Result<Sampled> {
+        match &self.lanes {
+            Lanes::Narrow(pipeline) => pipeline.spectrum(&self.operand(a)).map(Sampled::Narrow),
+            Lanes::Wide(pipeline) => pipeline.spectrum(&self.operand(a)).map(Sampled::Wide),
+        }
+    }
+
+    /// Writes the coefficients of a·b from `first`, in three transforms.
+    pub fn product(&self, a: &[u64], b: &[u64], first: usize, out: &mut [u64]) -> Result<()> {
+        let (a, b, wanted) = (self.operand(a), self.operand(b), span(first, out));
+        in_lanes!(self, |pipeline, _open| pipeline.product(&a, Factor::Source(&b))?.unpack(wanted, &self.unpack, out))?;
+        Ok(())
+    }
+
+    /// Writes the coefficients of a·b from `first`, in two transforms.
+    pub fn product_with(&self, a: &[u64], b: &Sampled, first: usize, out: &mut [u64]) -> Result<()> {
+        let (a, wanted) = (self.operand(a), span(first, out));
+        in_lanes!(self, |pipeline, open| pipeline.product(&a, Factor::Kept(open(b)))?.unpack(
+            wanted,
+            &self.unpack,
+            out
+        ))?;
+        Ok(())
+    }
+
+    /// Writes the coefficients of Σ a·b from `first`, for at least one pair, in one transform.
+    pub fn sum_of_products<'a>(
+        &self,
+        pairs: impl Iterator<Item = (&'a Sampled, &'a Sampled)>,
+        first: usize,
+        out: &mut [u64],
+    ) -> Result<()> {
+        in_lanes!(self, |pipeline, open| {
+            let pairs: Vec<_> = pairs.map(|(a, b)| (open(a), open(b))).collect();
+            pipeline.sum_of_products(&pairs)?.unpack(span(first, out), &self.unpack, out)
+        })?;
+        Ok(())
+    }
+}
+
+fn span(first: usize, out: &[u64]) -> Range<usize> {
+    first..first + out.len()
+}
+
+impl Sampled {
+    fn narrow(&self) -> &Spectrum<u32> {
+        let Self::Narrow(spectrum) = self else { unreachable!("a sampler has one width") };
+        spectrum
+    }
+
+    fn wide(&self) -> &Spectrum<u64> {
+        let Self::Wide(spectrum) = self else { unreachable!("a sampler has one width") };
+        spectrum
+    }
+}

@@ -1,0 +1,190 @@
+//! Coefficients modulo a word.
+
+use std::fmt;
+
+use super::dense::{check_power, derivative, horner, power, termwise, trimmed};
+use super::evaluate::evaluate;
+use super::lagrange::{Lagrange, check_paired};
+use super::residues::Residues;
+use super::ring::Ring;
+use super::text;
+use crate::error::{Result, or_panic};
+
+/// A polynomial modulo any `u64` above 0, prime or not, held as its coefficients.
+///
+/// It has `+`, `-` and `*` on values and references, which panic if the moduli differ. It prints as `3x^2 + 2x + 1`,
+/// without the modulus. It is fastest for a prime below 2^32 that is 1 modulo a large power of two, such as 998244353.
+///
+/// ```
+/// use proth::poly::ModPoly;
+///
+/// let f = ModPoly::new(vec![1, 2, 3], 10)?;
+/// assert_eq!((&f * &f + &f).to_string(), "9x^4 + 2x^3 + 3x^2 + 6x + 2");
+/// assert_eq!(f.eval(2), 7);
+/// # Ok::<(), proth::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ModPoly {
+    coeffs: Vec<u64>,
+    pub(super) ring: Residues,
+}
+
+impl ModPoly {
+    /// Σ `coeffs[i]`·x^i. The coefficients need not be reduced.
+    ///
+    /// # Errors
+    /// [`ZeroModulus`](crate::Error::ZeroModulus).
+    pub fn new(mut coeffs: Vec<u64>, modulus: u64) -> Result<Self> {
+        let ring = Residues::new(modulus)?;
+        coeffs.iter_mut().for_each(|coeff| *coeff = ring.element(*coeff));
+        Ok(Self::from_residues(ring, coeffs))
+    }
+
+    /// Reads the forms that [`IntPoly`](super::IntPoly) does, and reduces the coefficients.
+    ///
+    /// # Errors
+    /// [`ZeroModulus`](crate::Error::ZeroModulus), and those of parsing an `IntPoly`.
+    pub fn parse(text: &str, modulus: u64) -> Result<Self> {
+        let ring = Residues::new(modulus)?;
+        let push_digit = |value, digit: u8| ring.modulus.reduce_wide(u128::from(value) * 10 + u128::from(digit - b'0'));
+        Ok(Self::from_residues(ring, text::parse(ring, text, |digits| Ok(digits.bytes().fold(0, push_digit)))?))
+    }
+
+    pub(super) fn from_residues(ring: Residues, coeffs: Vec<u64>) -> Self {
+        Self { coeffs: trimmed(coeffs), ring }
+    }
+
+    /// Another polynomial in the same ring, from residues.
+    pub(super) fn with(&self, coeffs: Vec<u64>) -> Self {
+        Self::from_residues(self.ring, coeffs)
+    }
+
+    /// The coefficients from the lowest degree, reduced and with no trailing zeros.
+    #[must_use]
+    pub fn coeffs(&self) -> &[u64] {
+        &self.coeffs
+    }
+
+    /// The same coefficients, without a copy.
+    #[must_use]
+    pub fn into_coeffs(self) -> Vec<u64> {
+        self.coeffs
+    }
+
+    /// The modulus of the coefficients.
+    #[must_use]
+    pub fn modulus(&self) -> u64 {
+        self.ring.modulus.get()
+    }
+
+    /// The degree, or `None` for the zero polynomial.
+    #[must_use]
+    pub fn degree(&self) -> Option<usize> {
+        self.coeffs.len().checked_sub(1)
+    }
+
+    /// Whether every coefficient is 0.
+    #[must_use]
+    pub fn is_zero(&self) -> bool {
+        self.coeffs.is_empty()
+    }
+
+    /// The sum, in O(n) time.
+    ///
+    /// # Errors
+    /// [`DifferentModuli`](crate::Error::DifferentModuli).
+    pub fn try_add(&self, other: &Self) -> Result<Self> {
+        let ring = self.ring.shared_with(other.ring)?;
+        Ok(self.with(termwise(&self.coeffs, &other.coeffs, |a, b| ring.add(a, b))?))
+    }
+
+    /// The difference, in O(n) time.
+    ///
+    /// # Errors
+    /// [`DifferentModuli`](crate::Error::DifferentModuli).
+    pub fn try_sub(&self, other: &Self) -> Result<Self> {
+        let ring = self.ring.shared_with(other.ring)?;
+        Ok(self.with(termwise(&self.coeffs, &other.coeffs, |a, b| ring.sub(a, b))?))
+    }
+
+    /// The product, in O(n log n) time.
+    ///
+    /// # Errors
+    /// [`DifferentModuli`](crate::Error::DifferentModuli).
+    pub fn try_mul(&self, other: &Self) -> Result<Self> {
+        Ok(self.with(self.ring.shared_with(other.ring)?.product(&self.coeffs, &other.coeffs)?))
+    }
+
+    /// `self`^`exponent`, where 0^0 = 1, in O(n log n) time for a result of degree n.
+    ///
+    /// # Errors
+    /// Only those of memory, which come at once if the degree times the exponent is too large.
+    pub fn pow(&self, exponent: u64) -> Result<Self> {
+        check_power(&self.coeffs, exponent)?;
+        power(self.with(vec![self.ring.element(1)]), self, exponent, Self::try_mul)
+    }
+
+    /// Σ i·fᵢ·x^(i − 1), in O(n) time.
+    ///
+    /// # Panics
+    /// If memory cannot be had.
+    #[must_use]
+    pub fn derivative(&self) -> Self {
+        self.with(or_panic(derivative(self.ring, &self.coeffs)))
+    }
+
+    /// The value at a point, which need not be reduced, by Horner's rule in O(n) time.
+    #[must_use]
+    pub fn eval(&self, point: u64) -> u64 {
+        horner(self.ring, &self.coeffs, &point)
+    }
+
+    /// The value at each point, in O(n log² n) time for n coefficients and points together. The points may repeat, and
+    /// need not be reduced.
+    ///
+    /// # Panics
+    /// If memory cannot be had. [`try_eval_many`](Self::try_eval_many) returns that as an error.
+    ///
+    /// ```
+    /// use proth::poly::ModPoly;
+    ///
+    /// let f = ModPoly::new(vec![1, 2, 3], 101)?;
+    /// assert_eq!(f.eval_many(&[0, 1, 10]), [1, 6, 18]);
+    /// assert_eq!(ModPoly::interpolate(&[0, 1, 10], &[1, 6, 18], 101)?, f);
+    /// # Ok::<(), proth::Error>(())
+    /// ```
+    #[must_use]
+    pub fn eval_many(&self, points: &[u64]) -> Vec<u64> {
+        or_panic(self.try_eval_many(points))
+    }
+
+    /// [`eval_many`](Self::eval_many), where that would panic.
+    ///
+    /// # Errors
+    /// Only those of memory.
+    pub fn try_eval_many(&self, points: &[u64]) -> Result<Vec<u64>> {
+        let mut values = self.ring.reduced(points)?;
+        evaluate(self.ring, &self.coeffs, &mut values)?;
+        Ok(values)
+    }
+
+    /// The polynomial of degree below n that has the n values at the n points, in O(n log² n) time. Neither need be
+    /// reduced.
+    ///
+    /// # Errors
+    /// [`ZeroModulus`](crate::Error::ZeroModulus), [`UnpairedSamples`](crate::Error::UnpairedSamples) or
+    /// [`RepeatedPoint`](crate::Error::RepeatedPoint). Under a composite modulus,
+    /// [`NoInverse`](crate::Error::NoInverse) for a difference of two points that has none.
+    pub fn interpolate(points: &[u64], values: &[u64], modulus: u64) -> Result<Self> {
+        let ring = Residues::new(modulus)?;
+        check_paired(points, values)?;
+        let (lagrange, tree) = Lagrange::modular(ring, points)?;
+        Ok(Self::from_residues(ring, lagrange.numerator(&tree, values)?))
+    }
+}
+
+impl fmt::Display for ModPoly {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        text::print(f, &self.coeffs, |coeff| coeff.to_string())
+    }
+}

@@ -1,0 +1,61 @@
+//! Operators on values and references, from the methods that return an error.
+
+use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+
+use super::{IntPoly, IntRoots, ModPoly, ModRoots};
+use crate::error::or_panic;
+
+macro_rules! binary {
+    ($operator:ident::$method:ident, $assign:ident::$assign_method:ident = $checked:ident for $($type:ty),+) => {$(
+        binary!(@ $operator::$method = $checked, $type, $type => $type);
+        binary!(@ $operator::$method = $checked, $type, &$type => $type);
+        binary!(@ $operator::$method = $checked, &$type, $type => $type);
+        binary!(@ $operator::$method = $checked, &$type, &$type => $type);
+        binary!(@ $assign::$assign_method = $checked, $type, $type);
+        binary!(@ $assign::$assign_method = $checked, $type, &$type);
+    )+};
+    (@ $operator:ident::$method:ident = $checked:ident, $left:ty, $right:ty => $output:ty) => {
+        impl $operator<$right> for $left {
+            type Output = $output;
+
+            #[track_caller]
+            fn $method(self, other: $right) -> $output {
+                or_panic(self.$checked(&other))
+            }
+        }
+    };
+    (@ $assign:ident::$method:ident = $checked:ident, $left:ty, $right:ty) => {
+        impl $assign<$right> for $left {
+            #[track_caller]
+            fn $method(&mut self, other: $right) {
+                *self = or_panic(self.$checked(&other));
+            }
+        }
+    };
+}
+
+binary!(Add::add, AddAssign::add_assign = try_add for IntPoly, ModPoly);
+binary!(Sub::sub, SubAssign::sub_assign = try_sub for IntPoly, ModPoly);
+binary!(Mul::mul, MulAssign::mul_assign = try_mul for IntPoly, ModPoly, IntRoots, ModRoots);
+
+macro_rules! negation {
+    ($($type:ty: $zero:expr),+) => {$(
+        impl Neg for $type {
+            type Output = $type;
+
+            fn neg(self) -> $type {
+                -&self
+            }
+        }
+
+        impl Neg for &$type {
+            type Output = $type;
+
+            fn neg(self) -> $type {
+                $zero(self) - self
+            }
+        }
+    )+};
+}
+
+negation!(IntPoly: |_| IntPoly::default(), ModPoly: |like: &ModPoly| like.with(Vec::new()));

@@ -1,0 +1,55 @@
+//! The algorithms that drive the engine themselves, on every back end and with extreme coefficients.
+
+use rand::prelude::*;
+
+use super::ModPoly;
+use super::lagrange::Lagrange;
+use super::residues::Residues;
+use super::ring::Ring;
+use crate::modular::Modulus;
+use crate::simd::Cpu;
+use crate::testing::{LANE_LIMIT_PRIMES, rng};
+
+/// Primes that are their own transform's, some only for short ones, and primes whose sums of products need one more
+/// engine prime at the lengths below.
+fn rings() -> impl Iterator<Item = Residues> {
+    let others = [3329, 2_097_143, 70_368_744_177_643, (1 << 61) - 1, u64::MAX - 58];
+    let primes = LANE_LIMIT_PRIMES.into_iter().chain(others);
+    primes.flat_map(|p| Cpu::all().map(move |cpu| Residues { cpu, modulus: Modulus::nonzero(p) }))
+}
+
+/// The largest residues but for a little noise.
+fn extreme(ring: Residues, len: usize, seed: usize) -> ModPoly {
+    let mut rng = rng(seed);
+    ModPoly::from_residues(ring, (0..len).map(|_| ring.neg(&rng.random_range(1..4))).collect())
+}
+
+#[test]
+fn trees_agree_with_horner() {
+    for ring in rings() {
+        let f = extreme(ring, 300, 1);
+        let points: Vec<u64> = (1..=300).map(|i| ring.neg(&(7 * i))).collect();
+        let values: Vec<u64> = points.iter().map(|&x| f.eval(x)).collect();
+        assert_eq!(f.eval_many(&points), values, "{ring:?}");
+        let (lagrange, tree) = Lagrange::modular(ring, &points).unwrap();
+        assert_eq!(lagrange.numerator(&tree, &values).unwrap(), f.coeffs(), "{ring:?}");
+    }
+}
+
+#[test]
+fn division_undoes_a_product() {
+    for ring in rings() {
+        let (quotient, divisor, remainder) = (extreme(ring, 1100, 1), extreme(ring, 900, 2), extreme(ring, 899, 3));
+        assert!((&quotient * &divisor + &remainder).div_rem(&divisor) == Ok((quotient, remainder)), "{ring:?}");
+    }
+}
+
+#[test]
+fn the_exponential_undoes_the_logarithm() {
+    for ring in rings() {
+        let mut terms = extreme(ring, 700, 1).into_coeffs();
+        terms[0] = 1;
+        let f = ModPoly::from_residues(ring, terms);
+        assert!(f.log_series(700).unwrap().exp_series(700) == Ok(f), "{ring:?}");
+    }
+}

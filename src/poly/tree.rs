@@ -1,0 +1,119 @@
+//! The product tree of a list of points.
+//!
+//! A node over d points holds Q = Π (1 − xᵢ·t), which is Π (x − xᵢ) with its coefficients reversed. Only the q of
+//! Q = 1 + t·q is stored. That is one coefficient for each point, so a level is one row, and its nodes are the runs of
+//! a power of two. The last may be shorter.
+
+use std::sync::OnceLock;
+
+use super::ring::{Pair, Ring};
+use crate::error::Result;
+use crate::scratch::collect;
+use crate::threads::Threads;
+
+pub(super) struct Tree<R: Ring> {
+    pub ring: R,
+    /// The number of points.
+    pub len: usize,
+    /// The levels, from the leaves.
+    rows: R::Buffer,
+}
+
+impl<R: Ring> Tree<R> {
+    pub fn new(ring: R, points: &[R::Element]) -> Result<Self> {
+        let len = points.len();
+        let mut rows = ring.buffer(len.saturating_mul(height(len) + 1))?;
+        rows.iter_mut().zip(points).for_each(|(leaf, point)| *leaf = ring.neg(point));
+        for level in 0..height(len) {
+            let (children, parents) = rows[level * len..][..2 * len].split_at_mut(len);
+            let batch = ring.batch(1 << level)?;
+            // (1 + t·a)(1 + t·b) = 1 + t·(a + b + t·a·b).
+            for_each_parent(level, parents, |start, out| {
+                let (a, b) = halves(level, &children[start..][..out.len()]);
+                join(ring, &batch, (a, b), &[(a, b)], out)
+            })?;
+        }
+        Ok(Self { ring, len, rows })
+    }
+
+    /// The level of the root.
+    pub fn height(&self) -> usize {
+        height(self.len)
+    }
+
+    pub fn row(&self, level: usize) -> &[R::Element] {
+        &self.rows[level * self.len..][..self.len]
+    }
+
+    /// The root's Q.
+    pub fn reversed_product(&self) -> Result<Vec<R::Element>> {
+        let root = self.row(self.height());
+        collect((0..self.len + 1).map(|i| if i == 0 { self.ring.element(1) } else { root[i - 1].clone() }))
+    }
+
+    /// Σ weightᵢ · Π (x − xⱼ) over j ≠ i.
+    pub fn combine(&self, mut weights: Vec<R::Element>) -> Result<Vec<R::Element>> {
+        let (ring, mut spare) = (self.ring, self.ring.buffer(self.len)?);
+        let (mut sums, mut next) = (&mut weights[..], &mut spare[..]);
+        for level in 0..self.height() {
+            let (batch, row) = (ring.batch(1 << level)?, self.row(level));
+            // u / (1 + t·a) + v / (1 + t·b) has the numerator u + v + t·(u·b + v·a).
+            for_each_parent(level, next, |start, out| {
+                let [(a, b), (u, v)] = [row, sums].map(|row| halves(level, &row[start..][..out.len()]));
+                join(ring, &batch, (u, v), &[(u, b), (v, a)], out)
+            })?;
+            (sums, next) = (next, sums);
+        }
+        if self.height() % 2 == 1 {
+            sums.swap_with_slice(next);
+        }
+        weights.reverse();
+        Ok(weights)
+    }
+}
+
+fn height(len: usize) -> usize {
+    len.next_power_of_two().ilog2() as usize
+}
+
+/// The two children, in `level`, of one node. The second may be short or empty.
+pub(super) fn halves<E>(level: usize, node: &[E]) -> (&[E], &[E]) {
+    node.split_at(node.len().min(1 << level))
+}
+
+/// out = u + v + t·Σ pairs.
+#[inline]
+fn join<R: Ring>(
+    ring: R,
+    batch: &R::Batch,
+    (u, v): Pair<R::Element>,
+    pairs: &[Pair<R::Element>],
+    out: &mut [R::Element],
+) -> Result<()> {
+    if v.is_empty() {
+        out.clone_from_slice(u);
+        return Ok(());
+    }
+    out[0] = R::Element::default();
+    ring.sum_of_products(batch, pairs, &mut out[1..])?;
+    ring.add_assign(out, u);
+    ring.add_assign(out, v);
+    Ok(())
+}
+
+/// Calls `step` on the place in `row` of each parent of the nodes in `level`, with the index of its first point.
+pub(super) fn for_each_parent<E: Send>(
+    level: usize,
+    row: &mut [E],
+    step: impl Fn(usize, &mut [E]) -> Result<()> + Sync,
+) -> Result<()> {
+    /// The fewest points that a thread takes.
+    const TASK: usize = 1 << 10;
+    let (size, failure) = (2 << level, OnceLock::new());
+    Threads::for_job(8 * row.len()).chunks(row, size.max(TASK), |first, run| {
+        if let Err(error) = run.chunks_mut(size).enumerate().try_for_each(|(i, node)| step(first + i * size, node)) {
+            failure.get_or_init(|| error);
+        }
+    });
+    failure.into_inner().map_or(Ok(()), Err)
+}

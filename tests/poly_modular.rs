@@ -1,0 +1,297 @@
+//! Polynomials modulo a word against their quadratic definitions.
+
+use proth::Error;
+use proth::num_integer::Integer;
+use proth::poly::{ModPoly, ModRoots, ModSamples, dft, inverse_dft};
+use rand::prelude::*;
+
+const P: u64 = 998_244_353;
+const PRIMES: [u64; 4] = [P, 1_000_000_007, (1 << 61) - 1, u64::MAX - 58];
+const MODULI: [u64; 10] = [1, 2, 12, 3329, P, 1 << 32, 10u64.pow(18), (1 << 61) - 1, u64::MAX - 58, u64::MAX];
+const LENGTHS: [usize; 15] = [0, 1, 2, 3, 7, 16, 33, 48, 49, 64, 65, 128, 129, 257, 700];
+
+fn words(len: usize, seed: u64) -> Vec<u64> {
+    StdRng::seed_from_u64(seed).random_iter().take(len).collect()
+}
+
+fn poly(coeffs: &[u64], m: u64) -> ModPoly {
+    ModPoly::new(coeffs.to_vec(), m).unwrap()
+}
+
+fn random(len: usize, m: u64, seed: u64) -> ModPoly {
+    poly(&words(len, seed), m)
+}
+
+/// A word that has an inverse.
+fn unit(m: u64) -> u64 {
+    words(100, 9).into_iter().find(|x| x.gcd(&m) == 1).unwrap()
+}
+
+/// Of this degree, with a leading coefficient that has an inverse.
+fn divisor(degree: usize, m: u64, seed: u64) -> ModPoly {
+    poly(&[words(degree, seed), vec![unit(m)]].concat(), m)
+}
+
+fn mul_add(a: u64, b: u64, c: u64, m: u64) -> u64 {
+    ((u128::from(a) * u128::from(b) + u128::from(c)) % u128::from(m)) as u64
+}
+
+fn value(coeffs: &[u64], x: u64, m: u64) -> u64 {
+    coeffs.iter().rfold(0, |value, &coeff| mul_add(value, x, coeff, m))
+}
+
+fn product(f: &ModPoly, g: &ModPoly) -> ModPoly {
+    let mut out = vec![0; f.coeffs().len() + g.coeffs().len()];
+    for (i, &a) in f.coeffs().iter().enumerate() {
+        out[i..].iter_mut().zip(g.coeffs()).for_each(|(out, &b)| *out = mul_add(a, b, *out, f.modulus()));
+    }
+    poly(&out, f.modulus())
+}
+
+fn truncated(f: &ModPoly, len: usize) -> ModPoly {
+    poly(&f.coeffs()[..len.min(f.coeffs().len())], f.modulus())
+}
+
+fn message<T: std::fmt::Debug>(result: proth::Result<T>) -> String {
+    result.unwrap_err().to_string()
+}
+
+#[test]
+fn arithmetic_matches_the_definitions() {
+    for (m, len) in MODULI.into_iter().flat_map(|m| [0, 1, 5, 200].map(|len| (m, len))) {
+        let (f, g, x) = (random(len, m, 1), random(70, m, 2), u64::MAX - 3);
+        assert_eq!(f.eval(x), value(&words(len, 1), x, m));
+        assert_eq!((&f + &g).eval(x), mul_add(f.eval(x), 1, g.eval(x), m));
+        assert_eq!(&f - &g + g.clone(), f);
+        assert!((-&f + &f).is_zero());
+        assert_eq!(&f * &g, product(&f, &g));
+        assert_eq!((&f * &g).derivative(), f.derivative() * &g + &f * g.derivative());
+        assert_eq!(f.pow(3), Ok(product(&product(&f, &f), &f)));
+        assert_eq!(f.pow(0), Ok(poly(&[1], m)));
+        assert_eq!(ModPoly::parse(&f.to_string(), m), Ok(f));
+    }
+    assert_eq!(poly(&[5, 4, 3, 2], 6).derivative().coeffs(), [4]);
+    assert_eq!(poly(&[2], 7).pow(u64::MAX), Ok(poly(&[1], 7)));
+    assert!(matches!(poly(&[1, 1], 7).pow(u64::MAX), Err(Error::TooLarge { .. })));
+    assert_eq!(ModPoly::parse("100000000000000000000003x - 1", 10), Ok(poly(&[9, 3], 10)));
+    assert_eq!(ModPoly::new(vec![1], 0), Err(Error::ZeroModulus));
+}
+
+#[test]
+fn two_moduli_are_an_error() {
+    let (f, g) = (poly(&[1, 1], 7), poly(&[1, 1], 11));
+    for result in [f.try_add(&g), f.try_sub(&g), f.try_mul(&g), f.gcd(&g), f.div_rem(&g).map(|pair| pair.0)] {
+        assert_eq!(message(result), "the moduli 7 and 11 differ");
+    }
+    let expected = Some(Error::DifferentModuli { a: 7, b: 11 });
+    assert_eq!(f.to_roots().unwrap().try_mul(&g.to_roots().unwrap()).err(), expected);
+    let [f, g] = [f, g].map(|f| f.sample(&[0, 1, 2]).unwrap());
+    assert_eq!([f.try_add(&g), f.try_sub(&g), f.try_mul(&g)].map(Result::err).to_vec(), vec![expected; 3]);
+}
+
+#[test]
+#[should_panic(expected = "the moduli 7 and 11 differ")]
+fn an_operator_panics_on_two_moduli() {
+    let _ = poly(&[1], 7) + poly(&[1], 11);
+}
+
+#[test]
+fn many_values_match_horner() {
+    for m in MODULI {
+        for (len, count) in LENGTHS.into_iter().flat_map(|len| [(len, len), (len, 150), (300, len)]) {
+            let (f, points) = (random(len, m, 1), words(count, 2));
+            let expected: Vec<_> = points.iter().map(|&x| value(f.coeffs(), x, m)).collect();
+            assert_eq!(f.eval_many(&points), expected, "{len} at {count} mod {m}");
+        }
+    }
+}
+
+#[test]
+fn interpolation_passes_through_the_samples() {
+    // The last is a product of two primes.
+    for (m, len) in PRIMES.into_iter().chain([P * 1_000_000_007]).flat_map(|m| LENGTHS.map(|len| (m, len))) {
+        let (points, values) = (words(len, 1), words(len, 2));
+        let f = ModPoly::interpolate(&points, &values, m).unwrap();
+        assert!(f.coeffs().len() <= len);
+        assert!(points.iter().zip(&values).all(|(&x, y)| value(f.coeffs(), x, m) == y % m), "{len} mod {m}");
+    }
+    let (f, every_point) = (random(257, 257, 1), Vec::from_iter(0..257));
+    assert_eq!(ModPoly::interpolate(&every_point, &f.eval_many(&every_point), 257), Ok(f));
+}
+
+#[test]
+fn long_round_trips() {
+    for (m, len) in [(P, 8193), ((1 << 61) - 1, 5000)] {
+        let (f, points) = (random(len, m, 1), Vec::from_iter((0..len as u64).map(|i| i * i)));
+        let values = f.eval_many(&points);
+        assert!((0..len).step_by(97).all(|i| values[i] == value(f.coeffs(), points[i], m)));
+        assert!(ModPoly::interpolate(&points, &values, m) == Ok(f));
+    }
+}
+
+#[test]
+fn bad_points_are_named() {
+    let through = |points: &[u64], m| message(ModPoly::interpolate(points, &vec![1; points.len()], m));
+    assert_eq!(through(&[5, 3, 10, 5], 7), "the point 3 is repeated, at indices 1 and 2");
+    assert_eq!(through(&[4, 9], 1), "the point 0 is repeated, at indices 0 and 1");
+    assert_eq!(through(&[0, 1, 4], 15), "the difference of points 3 has no inverse modulo 15");
+    assert_eq!(ModPoly::interpolate(&[1, 2], &[1], 7), Err(Error::UnpairedSamples { points: 2, values: 1 }));
+    assert_eq!(ModPoly::interpolate(&[4], &[9], 1), Ok(poly(&[], 1)));
+}
+
+#[test]
+fn division_gives_back_its_parts() {
+    for m in MODULI.into_iter().skip(1) {
+        for (len, degree) in LENGTHS.into_iter().flat_map(|len| [(len, len), (len, 300), (300, len)]) {
+            let (q, b, r) = (random(len, m, 1), divisor(degree, m, 2), random(degree, m, 3));
+            assert!((&q * &b + &r).div_rem(&b) == Ok((q, r)), "{len} and {degree} mod {m}");
+        }
+    }
+    for (len, degree) in [(20_000, 30), (5121, 5120), (3000, 6000), (2000, 9000), (9000, 1025)] {
+        let (q, b, r) = (random(len, P, 1), divisor(degree, P, 2), random(degree, P, 3));
+        assert!((&q * &b + &r).div_rem(&b) == Ok((q, r)), "{len} and {degree}");
+    }
+    assert_eq!(poly(&[1], 7).div_rem(&poly(&[1, 2, 3], 7)), Ok((poly(&[], 7), poly(&[1], 7))));
+    assert_eq!(poly(&[1], 7).div_rem(&poly(&[7], 7)), Err(Error::DivisionByZero));
+    assert_eq!(poly(&[1], 1).div_rem(&poly(&[1], 1)), Err(Error::DivisionByZero));
+    assert_eq!(
+        message(poly(&[1], 12).div_rem(&poly(&[1, 4], 12))),
+        "the leading coefficient 4 has no inverse modulo 12"
+    );
+}
+
+#[test]
+fn the_gcd_is_euclids() {
+    // Small primes give quotients of every degree.
+    for (m, len) in [2, 3, 17, P, u64::MAX - 58].into_iter().flat_map(|m| [1, 9, 66, 131, 400].map(|len| (m, len))) {
+        let common = divisor(len / 3, m, 3);
+        let (f, g) = (divisor(len, m, 1) * &common, random(len + m as usize % 3, m, 2) * &common);
+        let (mut a, mut b) = (f.clone(), g.clone());
+        while !b.is_zero() {
+            (b, a) = (a.div_rem(&b).unwrap().1, b);
+        }
+        let gcd = f.gcd(&g).unwrap();
+        assert_eq!(gcd.coeffs().last(), Some(&1));
+        assert_eq!(gcd * poly(&a.coeffs()[a.degree().unwrap()..], m), a, "{len} mod {m}");
+    }
+    let binomial = |n: usize| ModPoly::parse(&format!("x^{n} - 1"), 10).unwrap();
+    assert_eq!(binomial(1001).gcd(&binomial(637)), Ok(binomial(91)));
+    assert_eq!(poly(&[], 7).gcd(&poly(&[2, 2], 7)), Ok(poly(&[1, 1], 7)));
+    assert_eq!(poly(&[], 1).gcd(&poly(&[], 1)), Ok(poly(&[], 1)));
+    assert!(matches!(poly(&[1, 1], 6).gcd(&poly(&[3, 1], 6)), Err(Error::NoInverse { modulus: 6, .. })));
+}
+
+#[test]
+fn series_meet_their_equations() {
+    let shapes = || LENGTHS.into_iter().chain([1400]).flat_map(|len| [1, 3, 100, len + 5].map(|known| (len, known)));
+    let starting = |first: u64, known: usize, m| poly(&[vec![first], words(known - 1, 1)].concat(), m);
+    for (m, (len, known)) in MODULI.into_iter().flat_map(|m| shapes().map(move |shape| (m, shape))) {
+        let f = starting(unit(m), known, m);
+        let inverse = f.inv_series(len).unwrap();
+        assert!(inverse.coeffs().len() <= len);
+        assert_eq!(truncated(&(inverse * f), len), truncated(&poly(&[1], m), len), "{len} of {known} mod {m}");
+    }
+    for (m, (len, known)) in [1, P, 1409 * 3329, u64::MAX - 58].into_iter().flat_map(|m| shapes().map(move |s| (m, s)))
+    {
+        let f = starting(0, known, m);
+        let exp = f.exp_series(len).unwrap();
+        assert_eq!(truncated(&exp, 1), truncated(&poly(&[1], m), len));
+        assert_eq!(exp.derivative(), truncated(&(f.derivative() * &exp), len.saturating_sub(1)), "{len} mod {m}");
+        assert!(len == 0 || exp.log_series(len) == Ok(truncated(&f, len)), "{len} of {known} mod {m}");
+    }
+}
+
+#[test]
+fn series_name_what_is_wrong() {
+    let f = poly(&[2, 1], 10);
+    assert_eq!(message(f.inv_series(5)), "the constant term 2 has no inverse modulo 10");
+    assert_eq!(message(poly(&[], 7).inv_series(5)), "the constant term 0 has no inverse modulo 7");
+    assert_eq!(message(f.log_series(5)), "the constant term is 2, and the logarithm of a series needs it to be 1");
+    assert_eq!(message(f.exp_series(5)), "the constant term is 2, and the exponential of a series needs it to be 0");
+    assert_eq!(poly(&[0, 1], 2).exp_series(2), Ok(poly(&[1, 1], 2)));
+    assert_eq!(message(poly(&[0, 1], 2).exp_series(3)), "the degree 2 has no inverse modulo 2");
+    assert_eq!(message(poly(&[1, 1], 77).log_series(8)), "the degree 7 has no inverse modulo 77");
+    for result in [poly(&[1], P).inv_series(usize::MAX), poly(&[], P).exp_series(usize::MAX)] {
+        assert!(matches!(result, Err(Error::OutOfMemory { .. })));
+    }
+}
+
+#[test]
+fn progressions_match_horner() {
+    for (m, ratio) in MODULI.into_iter().flat_map(|m| [0, 1, 6, unit(m)].map(|ratio| (m, ratio))) {
+        for (len, count) in [(0, 3), (3, 0), (1, 1), (5, 200), (200, 5), (129, 129)] {
+            let (f, start) = (random(len, m, 1), u64::MAX - 1);
+            let points = std::iter::successors(Some(start), |&x| Some(mul_add(x, ratio, 0, m))).take(count);
+            let expected = points.map(|x| value(f.coeffs(), x, m)).collect();
+            assert_eq!(f.eval_geometric(start, ratio, count), Ok(expected), "{len} at {count} by {ratio} mod {m}");
+        }
+    }
+}
+
+#[test]
+fn transforms_of_any_length() {
+    assert_eq!(dft(&[1, 2, 3, 4], P).unwrap(), [10, 173_167_434, 998_244_351, 825_076_915]);
+    for (p, len) in [(2, 1), (7, 6), (P, 119), (P, 448), ((1 << 61) - 1, 331)] {
+        let (values, root) = (words(len, 1), proth::primes::root_of_unity(p, len as u64).unwrap());
+        let points = std::iter::successors(Some(1), |&x| Some(mul_add(x, root, 0, p))).take(len);
+        let samples: Vec<_> = points.map(|x| value(&values, x, p)).collect();
+        assert_eq!(dft(&values, p).unwrap(), samples);
+        assert!(inverse_dft(&samples, p).unwrap().into_iter().eq(values.iter().map(|x| x % p)));
+    }
+    assert_eq!(dft(&[1; 4], 7), Err(Error::NoRootOfUnity { prime: 7, order: 4 }));
+    assert_eq!(dft(&[1; 2], 9), Err(Error::NotPrime { value: 9 }));
+    assert!(inverse_dft(&[], 7).is_err());
+}
+
+#[test]
+fn roots_expand_to_their_product() {
+    for (m, len) in MODULI.into_iter().flat_map(|m| [0, 1, 2, 65, 200].map(|len| (m, len))) {
+        let (roots, x) = (words(len, 1), u64::MAX);
+        let expected = roots.iter().fold(poly(&[5], m), |f, root| product(&f, &poly(&[m - root % m, 1], m)));
+        let (low, high) = roots.split_at(len / 3);
+        let f = ModRoots::new(5, low.to_vec(), m).unwrap() * ModRoots::new(1, high.to_vec(), m).unwrap();
+        assert_eq!((f.eval(x), f.expand()), (expected.eval(x), Ok(expected)), "{len} mod {m}");
+    }
+}
+
+#[test]
+fn roots_are_found_with_their_multiplicities() {
+    for (p, len) in [2, 3, 17, 257, P, u64::MAX - 58].into_iter().flat_map(|p| [0, 1, 5, 80].map(|len| (p, len))) {
+        let repeated = words(len, 1).into_iter().enumerate().flat_map(|(i, root)| vec![root; 1 + i % 4 / 2 * (i % 3)]);
+        let roots = ModRoots::new(p - 1, repeated.collect(), p).unwrap();
+        assert_eq!(roots.expand().unwrap().to_roots(), Ok(roots), "{len} mod {p}");
+    }
+    for (p, seed) in [2, 3, 13, 101].into_iter().flat_map(|p| (0..10).map(move |seed| (p, seed))) {
+        let f = divisor(12, p, seed);
+        let divides = |root: u64, times| f.div_rem(&poly(&[p - root, 1], p).pow(times).unwrap()).unwrap().1.is_zero();
+        let counted = (0..p).map(|root| (root, (1..).take_while(|&times| divides(root, times)).count()));
+        assert_eq!(f.roots(), Ok(counted.filter(|&(_, times)| times > 0).collect()));
+    }
+    assert_eq!(poly(&[P - 3, 1], P).pow(1000).unwrap().roots(), Ok(vec![(3, 1000)]));
+    let expected = "the polynomial does not split modulo 7: its degree is 4, but its roots number 2";
+    assert_eq!(message(poly(&[0, 0, 1, 0, 1], 7).to_roots()), expected);
+    assert_eq!(poly(&[1, 1], 15).roots(), Err(Error::NotPrime { value: 15 }));
+    assert_eq!(poly(&[], 7).roots(), Err(Error::ZeroPolynomial));
+    assert_eq!(poly(&[], 7).to_roots(), ModRoots::new(0, vec![1], 7));
+}
+
+#[test]
+fn samples_follow_their_polynomials() {
+    for (m, len) in PRIMES.into_iter().flat_map(|m| [1, 2, 40].map(|len| (m, len))) {
+        let (f, g, points) = (random(len, m, 1), random(len + 1, m, 2), words(2 * len, 3));
+        let (a, b) = (f.sample(&points).unwrap(), ModSamples::new(&points, &g.eval_many(&points), m).unwrap());
+        for (samples, expected) in [(a.try_add(&b), &f + &g), (a.try_sub(&b), &f - &g), (a.try_mul(&b), &f * &g)] {
+            let samples = samples.unwrap();
+            assert_eq!([u64::MAX, points[0]].map(|x| samples.eval(x)), [u64::MAX, points[0]].map(|x| expected.eval(x)));
+            assert_eq!(samples.interpolate(), Ok(expected));
+        }
+        assert_eq!(b.try_mul(&b), Err(Error::TooFewSamples { degree: 2 * len, samples: 2 * len }));
+        // The leading terms cancel, which leaves room for a product.
+        assert_eq!(a.try_add(&b).and_then(|sum| sum.try_sub(&b)?.try_mul(&b)), a.try_mul(&b));
+    }
+    let f = poly(&[1, 2, 3], 7);
+    assert_eq!(message(f.sample(&[0, 1])), "a polynomial of degree 2 needs more samples than 2");
+    let (a, b) = (f.sample(&[0, 1, 2]).unwrap(), f.sample(&[0, 2, 1]).unwrap());
+    assert_eq!(a.try_add(&b), Err(Error::DifferentPoints { index: 1 }));
+    assert_eq!(poly(&[], 7).sample(&[]).map(|none| none.eval(3)), Ok(0));
+}
