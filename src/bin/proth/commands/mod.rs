@@ -1,0 +1,62 @@
+//! The commands. Each reads its operands, asks for the memory that it needs, calls the library and prints.
+
+mod compare;
+mod convolve;
+mod mul;
+mod ntt;
+mod plot;
+mod polynomial;
+mod primes;
+mod sumset;
+
+use std::io::Write;
+
+use clap::CommandFactory;
+
+use crate::args::{Cli, Command, SequenceOptions, Style};
+use crate::context::Context;
+use crate::failure::Result;
+use crate::input::{self, Operand};
+use crate::output::{Destination, Printer};
+use crate::sequence::Sequence;
+
+pub fn run(Cli { command, mut common }: Cli) -> Result<()> {
+    if matches!(command, Command::Compare(_)) {
+        // Only the NTT can use more, which would flatter it.
+        common.threads.get_or_insert(1);
+    }
+    let job = Job { context: Context::new(&common)?, destination: Destination::new(common.output.as_deref())? };
+    match command {
+        Command::Mul(args) => mul::run(args, &job),
+        Command::Convolve(args) => convolve::convolve(args, &job),
+        Command::Correlate(args) => convolve::correlate(args, &job),
+        Command::Ntt(args) => ntt::run(args, &job),
+        Command::Eval(args) => polynomial::eval(args, &job),
+        Command::Interpolate(args) => polynomial::interpolate(args, &job),
+        Command::Sumset(args) => sumset::run(args, &job),
+        Command::Primes(args) => primes::run(args, &job),
+        Command::Compare(args) => compare::run(args, &job),
+        Command::Completions { shell } => {
+            // Through a buffer, because the generator panics when a write fails.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "proth", &mut script);
+            job.destination.write(&job.context.console, |out| out.write_all(&script))
+        }
+    }
+}
+
+struct Job {
+    context: Context,
+    destination: Destination,
+}
+
+impl Job {
+    fn read_pair(&self, first: Operand, second: Option<Operand>, io: &SequenceOptions) -> Result<[Sequence; 2]> {
+        let operands: Vec<Operand> = std::iter::once(first).chain(second).collect();
+        input::sequences(&operands, &io.input, io.flatten, &self.context)
+    }
+
+    fn printer(&self, style: Style) -> Printer<'_> {
+        Printer { style, destination: &self.destination, context: &self.context }
+    }
+}

@@ -1,0 +1,255 @@
+//! Reads one sequence out of rows of cells: a single row, a single column, or the column that the user chose.
+
+use super::cells::{self, Delimiter, Splitter, trim};
+use super::column::Column;
+use super::layout::{self, Kind};
+use super::number;
+use super::text::Text;
+use super::values::Values;
+use super::{Request, Shape, names};
+use crate::failure::{Failure, Result, count, quote};
+use crate::sequence::Sequence;
+
+pub struct Table<'a> {
+    pub text: &'a Text,
+    pub request: &'a Request<'a>,
+    pub splitter: Splitter,
+    /// The text from the first row of data on.
+    body: &'a str,
+    /// The rows, where brackets mark them and lines do not.
+    groups: Option<Vec<&'a str>>,
+    pub names: Vec<String>,
+}
+
+impl<'a> Table<'a> {
+    /// The table in the lines of `content`, below whatever titles and header it has.
+    pub fn in_lines(text: &'a Text, content: &'a str, request: &'a Request<'a>) -> Result<Self> {
+        let (declared, content) = declared_delimiter(content);
+        let splitter =
+            Splitter::new(request.options.delimiter.or(declared).unwrap_or_else(|| detect(content, request)));
+        let rows = layout::top_rows(content, &splitter);
+        // A number that is no position may be a name, if it is as long as a year.
+        let widest = rows.iter().map(|row| row.kinds.len()).max().unwrap_or(0);
+        let is_name = |column: &&str| names::position(column).is_none_or(|index| index >= widest && column.len() >= 4);
+        let name = request.column.filter(is_name);
+        let named = name.and_then(|name| names::header_with(name, &rows, &splitter, text));
+        let (preamble, data) = rows.split_at(layout::preamble_len(&rows, named));
+        let Some(first) = data.first() else {
+            return Err(match preamble.first() {
+                Some(row) => text.error(trim(row.text), format!("no numbers, only text: {}", quote(trim(row.text)))),
+                None => super::no_values(text),
+            });
+        };
+        request.note_skipped(text, preamble.iter().filter(|row| !row.is_void()).map(|row| row.text));
+
+        let header = named.map(|index| &rows[index]).or_else(|| layout::header(preamble, first));
+        let in_comment = || names::in_comment(text.heading.as_ref()?, &splitter, first.kinds.len());
+        let names = header.map(|row| names::in_header(row.text, &splitter)).or_else(in_comment).unwrap_or_default();
+        if let [first, second, ..] = data
+            && preamble.is_empty()
+            && request.column.is_some()
+            && first.kinds.iter().zip(&second.kinds).any(|(&above, &below)| above != below && below == Kind::Number)
+        {
+            let place = text.line_of(first.text);
+            request.context.console.warn(format_args!("{place} is read as data; if it is a header, use --skip"));
+        }
+        Ok(Table { text, request, splitter, body: text.from(first.text), groups: None, names })
+    }
+
+    /// The table whose rows are the bracketed `groups`.
+    pub fn in_brackets(text: &'a Text, groups: Vec<&'a str>, request: &'a Request<'a>) -> Self {
+        let delimiter =
+            request.options.delimiter.unwrap_or_else(|| Delimiter::of_list(groups[0], request.options.decimal));
+        Table {
+            text,
+            request,
+            splitter: Splitter::new(delimiter),
+            body: groups[0],
+            groups: Some(groups),
+            names: Vec::new(),
+        }
+    }
+
+    pub fn read(&self) -> Result<Sequence> {
+        match &self.groups {
+            Some(groups) => self.read_rows(groups.iter().copied()),
+            None if self.request.shape == (Shape::Integer { join: true }) && self.request.column.is_none() => {
+                self.read_joined()
+            }
+            None => self.read_rows(self.splitter.rows(self.body)),
+        }
+    }
+
+    fn read_rows(&self, rows: impl Iterator<Item = &'a str> + Clone) -> Result<Sequence> {
+        let mut values = Values::new(self.text, self.request.options.decimal, self.request.context);
+        let mut filled = rows.clone().filter(|row| !self.is_blank(row));
+        let first = filled.next().ok_or_else(|| super::no_values(self.text))?;
+        if first.contains('"') {
+            self.splitter.cells(first).try_for_each(|cell| self.check_quote(cell))?;
+        }
+        let is_list = filled.next().is_none();
+        let has_columns = if is_list { self.names.len() > 1 } else { self.filled_cells(first).nth(1).is_some() };
+        values.whole_cells = !is_list && self.groups.is_none() && self.splitter.delimiter != Delimiter::Blanks
+            || matches!(self.splitter.delimiter, Delimiter::Byte(b';' | b'\t') | Delimiter::None)
+                && self.groups.is_none();
+
+        if let Some(index) = self.chosen(first, is_list, has_columns)? {
+            Column::new(self, first, Some(index)).read(rows, &mut values)?;
+        } else if is_list {
+            self.read_list(first, &mut values)?;
+        } else if self.request.shape == (Shape::Sequence { flatten: true }) {
+            values.push_rows(rows.filter(|row| !self.is_blank(row)).map(|row| self.splitter.cells(row)))?;
+        } else {
+            Column::new(self, first, None).read(rows, &mut values)?;
+        }
+        values.finish()
+    }
+
+    /// The column that `--column` picks here. A bare list has none to pick.
+    fn chosen(&self, first: &str, is_list: bool, has_columns: bool) -> Result<Option<usize>> {
+        let Some(column) = self.request.column else { return Ok(None) };
+        let width = if is_list && self.names.is_empty() { 0 } else { self.splitter.cells(first).count() };
+        let index = match names::position(column).filter(|&index| index < width.max(self.names.len())) {
+            Some(index) => Some(index),
+            None => {
+                let index = names::find(column, &self.names, self.text)?;
+                if index.is_some() && self.splitter.delimiter == Delimiter::Blanks && self.names.len() != width {
+                    let (names, cells) = (count(self.names.len(), "word"), count(width, "cell"));
+                    let message = format!("the header has {names} and this row has {cells}; give --column a number");
+                    return Err(self.text.error(first, message));
+                }
+                index
+            }
+        };
+        let is_bare = !has_columns && self.names.is_empty();
+        if index.is_none() && !(is_bare && (self.request.column_is_shared || column == "1")) {
+            let columns = match is_bare {
+                true => "it holds one sequence without a header".to_owned(),
+                false => format!("its columns are {}", names::list(&self.names, self.splitter.cells(first))),
+            };
+            let name = &self.text.name;
+            let advice = if self.request.column_is_shared { "; give --column once for each file" } else { "" };
+            return Err(Failure::Data(format!("{name} has no column {}: {columns}{advice}", quote(column))));
+        }
+        self.request.column_found.set(self.request.column_found.get() || index.is_some() || column == "1");
+        Ok(index)
+    }
+
+    fn read_list(&self, row: &'a str, values: &mut Values<'a>) -> Result<()> {
+        let whole = trim(row);
+        // Where one integer is wanted, `1,234,567` is that integer, unless a header says these are columns.
+        let has_header = self.splitter.delimiter != Delimiter::Blanks && self.names.len() > 1;
+        let may_be_one = matches!(self.request.shape, Shape::Integer { .. }) && self.groups.is_none() && !has_header;
+        if may_be_one && self.request.is_one_number(whole) {
+            values.whole_cells = true;
+            return values.push(whole, || None);
+        }
+        values.push_rows(std::iter::once(self.splitter.cells(row)))?;
+        if self.splitter.delimiter == Delimiter::Byte(b',') && !may_be_one && has_thousands(whole) {
+            self.request.context.console.warn(format_args!(
+                "{}: {} is read as {}; if some commas group thousands, remove them or quote those numbers",
+                self.text.line_of(row),
+                quote(whole),
+                count(values.sequence.len(), "value"),
+            ));
+        }
+        Ok(())
+    }
+
+    /// Reads the whole body as one integer, whatever white space breaks it up.
+    fn read_joined(&self) -> Result<Sequence> {
+        let Request { context, options, .. } = self.request;
+        context.memory.require(self.body.len() as u64 * 3, "joining the lines")?;
+        let mut joined = String::with_capacity(self.body.len());
+        self.body.split_whitespace().for_each(|piece| joined += piece);
+        let integer = number::parse(&joined, options.decimal).and_then(number::Numeral::whole).map_err(|flaw| {
+            let stray = if let number::Flaw::Character(c) = flaw { self.body.rfind(c) } else { None };
+            self.text.error(&self.body[stray.unwrap_or(0)..], format!("{} {flaw}", quote(&joined)))
+        })?;
+        let mut sequence = Sequence::new();
+        sequence.push(integer.value(&context.memory)?, &context.memory)?;
+        Ok(sequence)
+    }
+
+    /// An unclosed quote would swallow the rows below it.
+    pub fn check_quote(&self, cell: &str) -> Result<()> {
+        let is_closed = || cell.ends_with('"') && cell.matches('"').count().is_multiple_of(2);
+        if cell.starts_with('"') && cell.contains('\n') && !is_closed() {
+            return Err(self.text.error(cell, "this quote is never closed"));
+        }
+        Ok(())
+    }
+
+    pub fn several_columns(&self, row: &str) -> Failure {
+        // Among single values, `about 12` is a bad value and not a row of two.
+        let is_single = |line: &str| self.splitter.cells(line).nth(1).is_none();
+        if self.splitter.delimiter == Delimiter::Blanks
+            && self.splitter.cells(row).any(|cell| Kind::of(cell) == Kind::Text)
+            && cells::sample(self.body).any(is_single)
+        {
+            return self.text.error(trim(row), format!("{} is not an integer", quote(trim(row))));
+        }
+        let columns = names::list(&self.names, self.splitter.cells(row));
+        let mut message = format!(
+            "{}: several rows of several columns: {columns}; choose one with --column NAME or --column NUMBER",
+            self.text.line_of(row)
+        );
+        message += match self.request.shape {
+            Shape::Integer { .. } => ", or join the lines into one integer with --join",
+            Shape::Sequence { .. } => ", or read row after row with --flatten",
+        };
+        if self.groups.is_none()
+            && number::parse(trim(row), None).err().is_none_or(|flaw| flaw == number::Flaw::Ambiguous)
+        {
+            message += match self.splitter.delimiter {
+                Delimiter::Blanks => "; if each line is one number, use --delimiter none",
+                _ => "; if each line is one number, name its decimal mark with --decimal point or --decimal comma",
+            };
+        }
+        Failure::Data(message)
+    }
+
+    pub fn filled_cells(&self, row: &'a str) -> impl Iterator<Item = (usize, &'a str)> {
+        self.splitter.cells(row).enumerate().filter(move |(_, cell)| !is_void(cell, row))
+    }
+
+    fn is_blank(&self, row: &'a str) -> bool {
+        self.filled_cells(row).next().is_none()
+    }
+}
+
+/// Whether `cell` holds nothing. Alone in its row, a pair of quotes stands for a missing value.
+pub fn is_void(cell: &str, row: &str) -> bool {
+    cell.is_empty() || cell == "\"\"" && trim(row) != cell
+}
+
+/// Excel's first line `sep=;`, and the text below it.
+fn declared_delimiter(content: &str) -> (Option<Delimiter>, &str) {
+    let (line, rest) = content.split_once('\n').unwrap_or_default();
+    match line.trim_end_matches('\r').trim_matches('"').strip_prefix("sep=").map(str::as_bytes) {
+        Some(&[byte]) => (Some(Delimiter::Byte(byte)), rest),
+        _ => (None, content),
+    }
+}
+
+fn detect(content: &str, request: &Request) -> Delimiter {
+    let delimiter = Delimiter::detect(content);
+    // With `--decimal`, `1,234` over `5,678` is one column after all.
+    let lines = cells::sample(content).map(trim).filter(|line| number::starts_like_number(line));
+    let is_one_column = delimiter == Delimiter::Byte(b',')
+        && request.options.decimal.is_some()
+        && request.column.is_none()
+        && lines.clone().count() > 1
+        && lines.clone().all(|line| number::parse(line, request.options.decimal).is_ok());
+    if is_one_column { Delimiter::None } else { delimiter }
+}
+
+/// Whether a list is like `1,000,000` or `1,234, 5,678`, where commas probably group thousands.
+fn has_thousands(list: &str) -> bool {
+    let is_padded_group =
+        |at: usize| list.as_bytes()[at + 1..].iter().take_while(|byte| byte.is_ascii_digit()).count() == 3;
+    let numbers =
+        list.split(", ").map(|number| trim(number).trim_start_matches('-')).filter(|number| number.contains(','));
+    !list.starts_with("00") && memchr::memmem::find_iter(list.as_bytes(), ",0").any(is_padded_group)
+        || list.contains(", ") && numbers.map(|number| number::is_grouped(number, ',')).min() == Some(true)
+}

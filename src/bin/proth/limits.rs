@@ -1,0 +1,16 @@
+//! Fixed limits, far above real use. They turn a slip of the finger into a refusal before any work is done.
+
+/// The largest power of ten in a number such as `1e30`.
+pub const EXPONENT: u64 = 100_000_000;
+/// The largest degree in a written polynomial, and the largest `--len`.
+pub const DEGREE: u64 = 1_000_000_000;
+/// The deepest nesting of brackets.
+pub const NESTING: usize = 32;
+/// The most bits in a power such as `2^61` given to an option.
+pub const OPTION_BITS: u64 = 1 << 20;
+/// The largest `--threads`.
+pub const THREADS: u64 = 1024;
+/// The largest `--count` of primes.
+pub const PRIMES: u64 = 1_000_000;
+/// The longest operands of `compare`, in digits.
+pub const COMPARE_DIGITS: u64 = 10_000_000_000;

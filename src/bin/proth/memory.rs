@@ -1,0 +1,166 @@
+//! Refuses a job that memory cannot hold, before it allocates. A failed allocation aborts, and one that succeeds on
+//! paper gets the process killed later, so each large step asks here first.
+
+use std::cell::Cell;
+
+use proth::Report;
+
+use crate::failure::{Failure, Result};
+
+const MIB: u64 = 1 << 20;
+/// Address space that a thread takes without using it: its stack, and an arena that malloc aligns to 64 MiB.
+const THREAD_SPACE: u64 = 132 * MIB;
+/// Address space left for the stack, buffers and messages, which nobody asks for.
+const SLACK: u64 = 2 * MIB;
+/// Small requests are served from one look at the system until they add up to this.
+const CREDIT: u64 = 16 * MIB;
+
+pub struct Memory {
+    /// `--max-memory`, which stands in for the system's figure.
+    allowed: Option<u64>,
+    resident_at_start: u64,
+    thread_space: Cell<u64>,
+    credit: Cell<u64>,
+}
+
+impl Memory {
+    pub fn new(allowed: Option<u64>) -> Self {
+        survive_limits();
+        Memory { allowed, resident_at_start: own("RssAnon:"), thread_space: Cell::new(0), credit: Cell::new(0) }
+    }
+
+    /// Succeeds if `bytes` more can be had for `purpose`.
+    pub fn require(&self, bytes: u64, purpose: &str) -> Result<()> {
+        if let Some(rest) = self.credit.get().checked_sub(bytes) {
+            self.credit.set(rest);
+            return Ok(());
+        }
+        if bytes > self.available().0 {
+            proth::release_scratch();
+        }
+        let (available, limit) = self.available();
+        let Some(rest) = available.checked_sub(bytes) else {
+            let (bytes, available) = (size(bytes), size(available));
+            return Err(Failure::Data(format!(
+                "not enough memory: {purpose} needs about {bytes}, and the limit is {available} ({limit})"
+            )));
+        };
+        self.credit.set(CREDIT.min(rest / 2));
+        Ok(())
+    }
+
+    /// Makes room in `values` for `more` items, doubling as `Vec` does.
+    pub fn grow<T>(&self, values: &mut Vec<T>, more: usize, purpose: &str) -> Result<()> {
+        if values.capacity() - values.len() >= more {
+            return Ok(());
+        }
+        let more = more.max(values.len());
+        self.require(bytes_of::<T>(more), purpose)?;
+        values.try_reserve_exact(more).map_err(|_| {
+            Failure::Data(format!("not enough memory: {purpose} needs {} more", size(bytes_of::<T>(more))))
+        })
+    }
+
+    /// How many of `wanted` new threads may start. Under `ulimit -v` they get a quarter of the space at most.
+    pub fn admit_threads(&self, wanted: usize) -> usize {
+        let room = address_space().map_or(u64::MAX, |space| space.saturating_sub(self.thread_space.get()));
+        let admitted = (wanted as u64).min(room / 4 / THREAD_SPACE);
+        self.thread_space.set(self.thread_space.get() + admitted * THREAD_SPACE);
+        admitted as usize
+    }
+
+    /// The bytes that can still be had, and what sets that figure.
+    fn available(&self) -> (u64, &'static str) {
+        let estimate = match self.allowed {
+            Some(allowed) => {
+                let held = own("RssAnon:").saturating_sub(self.resident_at_start);
+                (allowed.saturating_sub(held), "what is left of --max-memory")
+            }
+            None => (system_available(), "what the system has free; --max-memory overrides this estimate"),
+        };
+        // No option can override `ulimit`: it is no estimate.
+        let space = address_space().map_or(u64::MAX, |space| space.saturating_sub(self.thread_space.get() + SLACK));
+        estimate.min((space, "what is left under ulimit"))
+    }
+}
+
+pub fn bytes_of<T>(len: usize) -> u64 {
+    (len as u64).saturating_mul(size_of::<T>() as u64)
+}
+
+/// The bytes of `len` big integers that have `bits` bits between them.
+pub fn big_integers(len: usize, bits: u64) -> u64 {
+    const BLOCK_OVERHEAD: u64 = 32;
+    (len as u64).saturating_mul(size_of::<proth::BigInt>() as u64 + BLOCK_OVERHEAD).saturating_add(bits / 8)
+}
+
+/// The peak memory of turning a number of `bits` bits into decimal digits or back, without the digits themselves:
+/// a table of powers, the pieces, and the largest product.
+pub fn conversion(bits: u64) -> Result<u64> {
+    let product = if bits < 1 << 16 { 0 } else { Report::for_mul(bits / 2, bits / 2)?.bytes() };
+    Ok(bits.saturating_add(product.saturating_mul(2)))
+}
+
+/// A total that stops at the largest figure, where a refusal is certain anyway.
+pub fn total<const N: usize>(parts: [u64; N]) -> u64 {
+    parts.into_iter().fold(0, u64::saturating_add)
+}
+
+/// A byte count as people read it.
+pub fn size(bytes: u64) -> String {
+    let units = ["bytes", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
+    match bytes.checked_ilog(1024).unwrap_or(0) {
+        0 => format!("{bytes} bytes"),
+        power => format!("{:.1} {}", bytes as f64 / 1024f64.powi(power as i32), units[power as usize]),
+    }
+}
+
+fn system_available() -> u64 {
+    let mut system = sysinfo::System::new();
+    system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
+    if system.total_memory() == 0 {
+        return u64::MAX;
+    }
+    // A container's own figure for free memory leaves out the page cache, which it would give up.
+    let container = system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory.saturating_sub(limits.rss));
+    system.available_memory().min(container)
+}
+
+/// One of this process's memory figures, or 0 where the system does not publish them.
+fn own(field: &str) -> u64 {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let value = status.lines().find_map(|line| line.strip_prefix(field)?.split_whitespace().next()?.parse().ok());
+    value.unwrap_or(0u64) * 1024
+}
+
+/// What is left under `ulimit -v` and `ulimit -d`, if either is set.
+#[cfg(unix)]
+fn address_space() -> Option<u64> {
+    use rustix::process::{Resource, getrlimit};
+    let limits = [
+        #[cfg(not(target_os = "openbsd"))]
+        (Resource::As, "VmSize:"),
+        (Resource::Data, "VmData:"),
+    ];
+    limits.into_iter().filter_map(|(limit, used)| Some(getrlimit(limit).current?.saturating_sub(own(used)))).min()
+}
+
+#[cfg(not(unix))]
+fn address_space() -> Option<u64> {
+    None
+}
+
+/// Turns the deaths that `ulimit` deals into ordinary failures. Without these handlers the run is merely less tidy.
+fn survive_limits() {
+    #[cfg(unix)]
+    {
+        use signal_hook::{consts, flag};
+        let always = std::sync::Arc::new(std::sync::atomic::AtomicBool::new(true));
+        // With any handler in place, a write past `ulimit -f` returns an error.
+        let _ = flag::register(consts::SIGXFSZ, always.clone());
+        if address_space().is_some() {
+            // Should an estimate fall short, the runtime says which allocation failed, and this makes that exit 1.
+            let _ = flag::register_conditional_shutdown(consts::SIGABRT, 1, always);
+        }
+    }
+}
