@@ -9,8 +9,12 @@ use proth::int::{self, Algorithm};
 use rand::prelude::*;
 
 /// Each algorithm, and the most limb products that it is timed for.
-const ALGORITHMS: [(Algorithm, u64); 3] =
-    [(Algorithm::Schoolbook, 1 << 28), (Algorithm::Karatsuba, 1 << 34), (Algorithm::Ntt, u64::MAX)];
+const ALGORITHMS: [(Algorithm, u64); 4] = [
+    (Algorithm::Schoolbook, 1 << 28),
+    (Algorithm::Karatsuba, 1 << 34),
+    (Algorithm::SchonhageStrassen, u64::MAX),
+    (Algorithm::Ntt, u64::MAX),
+];
 
 fn compare(criterion: &mut Criterion, name: &str, shapes: &[(u64, u64)]) {
     let (mut group, mut rng) = (criterion.benchmark_group(name), StdRng::seed_from_u64(1));

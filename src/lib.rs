@@ -1,4 +1,39 @@
-//! Exact products of huge integers and polynomials.
+//! Exact products of huge integers and polynomials, by number-theoretic transforms over primes c·2^k + 1.
+//!
+//! ```
+//! use proth::{BigUint, convolve, int};
+//!
+//! let a = int::pow(&BigUint::from(3u8), 200_000)?;
+//! let b = int::pow(&BigUint::from(7u8), 100_000)?;
+//! assert_eq!(int::to_str_radix(&int::mul(&a, &b), 10)?.len(), 179_935);
+//!
+//! assert_eq!(convolve::exact(&[1, 2, 3], &[4, 5, 6])?, [4, 13, 28, 27, 18]);
+//! # Ok::<(), proth::Error>(())
+//! ```
+//!
+//! | module | for |
+//! | --- | --- |
+//! | [`int`] | products, quotients, roots, powers and digits of num-bigint's integers |
+//! | [`convolve`] | products of sequences, over the integers or any modulus; correlations; streaming filters |
+//! | [`poly`] | polynomials as coefficients, roots or samples; power series |
+//! | [`sums`] | sumsets, 2SUM and 3SUM |
+//! | [`ntt`], [`primes`], [`crt`] | transforms, primes and reconstruction, to build a product of your own |
+//!
+//! # Errors and panics
+//! Bad data, or working memory that cannot be had, gives an [`Error`] that names the cause. A function without a
+//! `Result` panics instead, as does a caller's slip such as a buffer of the wrong length. Each says so.
+//!
+//! # Speed
+//! Vector instructions are chosen at run time, so a plain release build is as fast as a native one: see [`Backend`].
+//! Large jobs run on the current rayon pool, and small ones never touch it. Some working memory is kept between calls:
+//! see [`release_scratch`]. Running time depends on the data, so nothing here is fit for secret keys.
+//!
+//! # Features
+//! | feature | default | effect |
+//! | --- | --- | --- |
+//! | `parallel` | yes | splits large jobs over threads |
+//! | `cli` | yes | builds the `proth` command. The library does not need it |
+//! | `num-bigint-04` | no | [`int`] also takes the types of num-bigint 0.4 |
 
 mod engine;
 mod error;
@@ -28,3 +63,14 @@ pub use report::Report;
 pub use scratch::release_scratch;
 pub use simd::Backend;
 pub use word::Word;
+
+/// The examples in the manual are tests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+    #[doc = include_str!("../docs/convolutions.md")]
+    mod convolutions {}
+    #[doc = include_str!("../docs/integers.md")]
+    mod integers {}
+}

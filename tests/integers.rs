@@ -3,7 +3,8 @@
 use proth::int::{self, Algorithm};
 use proth::{BigInt, BigUint, Error, Report};
 
-const ALGORITHMS: [Algorithm; 3] = [Algorithm::Schoolbook, Algorithm::Karatsuba, Algorithm::Ntt];
+const ALGORITHMS: [Algorithm; 4] =
+    [Algorithm::Schoolbook, Algorithm::Karatsuba, Algorithm::SchonhageStrassen, Algorithm::Ntt];
 
 #[test]
 fn a_product_of_179_935_digits() {

@@ -50,6 +50,11 @@ pub fn negacyclic<W: Word>(a: &[W], b: &[W], len: usize, modulus: W) -> Result<V
 ///
 /// # Errors
 /// [`Error::ZeroLength`], or [`Error::OutOfMemory`] or [`Error::TooLarge`].
+///
+/// ```
+/// assert_eq!(proth::convolve::cyclic_wrapping(&[u32::MAX, 2], &[0, 2], 2)?, [4, u32::MAX - 1]);
+/// # Ok::<(), proth::Error>(())
+/// ```
 pub fn cyclic_wrapping<W: Word>(a: &[W], b: &[W], len: usize) -> Result<Vec<W>> {
     Wrap::new(len, false)?.words(Cpu::current(), Ring::Wrapping, a, b)
 }
@@ -58,6 +63,11 @@ pub fn cyclic_wrapping<W: Word>(a: &[W], b: &[W], len: usize) -> Result<Vec<W>> 
 ///
 /// # Errors
 /// Those of [`cyclic_wrapping`].
+///
+/// ```
+/// assert_eq!(proth::convolve::negacyclic_wrapping(&[3u64, 1], &[0, 1], 2)?, [u64::MAX, 3]);
+/// # Ok::<(), proth::Error>(())
+/// ```
 pub fn negacyclic_wrapping<W: Word>(a: &[W], b: &[W], len: usize) -> Result<Vec<W>> {
     Wrap::new(len, true)?.words(Cpu::current(), Ring::Wrapping, a, b)
 }

@@ -69,7 +69,8 @@ fn huge_sizes_get_a_sound_recipe_or_an_error() {
 
 #[test]
 fn integers_are_sound_on_either_side_of_every_limit() {
-    for (count, width) in (2..=MAX_PRIMES).flat_map(|count| (8..=192).step_by(8).map(move |width| (count, width))) {
+    for (count, width) in (2..=MAX_PRIMES).flat_map(|count| (8..=192usize).step_by(8).map(move |width| (count, width)))
+    {
         if let Ok(limbs @ 2..0x40_0000_0000) = usize::try_from((capacity(count) >> (2 * width)) * width / 64usize) {
             (limbs - 1..=limbs + 3).for_each(|limbs| assert_sound_for_integers(limbs, limbs));
         }

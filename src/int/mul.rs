@@ -78,6 +78,12 @@ pub fn mul_with<T: Int>(a: &T, b: &T, how: Algorithm) -> T {
 /// [`OutOfMemory`](crate::Error::OutOfMemory) or [`TooLarge`](crate::Error::TooLarge) if working memory cannot be had.
 /// The result is allocated by num-bigint, which aborts where it fails. This call first checks that there is room for
 /// it, but another thread could take that room.
+///
+/// ```
+/// let a = proth::BigUint::from(1u8) << 100_000;
+/// assert_eq!(proth::int::try_mul(&a, &a)?, a << 100_000);
+/// # Ok::<(), proth::Error>(())
+/// ```
 #[inline]
 pub fn try_mul<T: Int>(a: &T, b: &T) -> Result<T> {
     try_mul_on(Cpu::current(), a, b)

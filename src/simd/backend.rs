@@ -298,6 +298,10 @@ mod tests {
         let best = Cpu::all().last().unwrap().backend();
         let chosen = |name| (choose(name).0.backend(), choose(name).1);
         assert_eq!(chosen(""), (best, None));
+        // `scripts/emulate` names the back end that it means to test, so that a failed detection cannot pass.
+        if let Ok(expected) = std::env::var("PROTH_TEST_BEST_BACKEND") {
+            assert_eq!(best.name(), expected);
+        }
         assert_eq!(chosen("sse9"), (best, Some(Error::UnknownBackend { name: "sse9".into() })));
         for backend in Backend::ALL {
             let unsupported = Error::UnsupportedBackend { name: backend.name(), detected: best.name() };

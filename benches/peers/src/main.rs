@@ -9,8 +9,10 @@ mod data;
 mod first_call;
 mod flint;
 mod integers;
+mod plot;
 mod polynomials;
 mod race;
+mod survey;
 mod transforms;
 
 use std::process::{Command, ExitCode};
@@ -24,6 +26,7 @@ struct Suite {
 }
 
 const SUITES: &[Suite] = &[
+    Suite { name: "survey", environment: &[], run: survey::run },
     Suite { name: "tiny", environment: &[], run: integers::tiny },
     Suite { name: "mul", environment: &[], run: integers::balanced },
     Suite { name: "skewed", environment: &[], run: integers::skewed },
