@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::big::{Int, Sealed, to_buffer, try_from_limbs};
+use super::big::{Int, to_buffer, try_from_limbs};
 use super::division::{Divisor, dividend};
 use super::mul::mul_into;
 use super::thresholds::OWN_MODULUS_FROM;
@@ -174,6 +174,7 @@ mod tests {
     use num_integer::Integer;
 
     use super::*;
+    use crate::int::Sealed;
     use crate::int::samples::awkward;
     use crate::testing::{big, random_limbs, rng};
 

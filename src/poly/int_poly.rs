@@ -121,7 +121,8 @@ impl IntPoly {
         Self::new(or_panic(derivative(Integers, &self.coeffs)))
     }
 
-    /// The value at a point, in O(s log s · log n) time for a value of s bits.
+    /// The value at a point, by Horner's rule on short runs of coefficients, in O(s log s · log n) time for a value of s
+    /// bits.
     #[must_use]
     pub fn eval(&self, point: &BigInt) -> BigInt {
         // Horner's rule alone is quadratic, as the value grows at every step. So it only joins short runs, whose values
@@ -180,12 +181,12 @@ impl FromStr for IntPoly {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        text::parse(Integers, text, |digits| Ok(digits.parse().unwrap())).map(Self::new)
+        text::parse(Integers, text, |digits| int::from_str_radix(digits, 10)).map(Self::new)
     }
 }
 
 impl fmt::Display for IntPoly {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        text::print(f, &self.coeffs, |coeff| coeff.to_string())
+        text::print(f, &self.coeffs, |coeff| or_panic(int::to_str_radix(coeff, 10)))
     }
 }

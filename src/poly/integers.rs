@@ -56,13 +56,13 @@ impl Ring for Integers {
 
 /// a / b, where b divides a.
 pub(super) fn exact_quotient(a: &BigInt, b: &BigInt) -> Result<BigInt> {
-    Ok(a / b)
+    Ok(int::div_rem(a, b)?.0)
 }
 
 /// The positive gcd of any number and a shorter one that is not zero.
 pub(super) fn gcd(long: &BigInt, short: &BigInt) -> Result<BigInt> {
     // num-bigint's binary algorithm is quadratic in the longer operand, so one step of Euclid's goes first.
-    Ok((long % short).gcd(short))
+    Ok(int::div_rem(long, short)?.1.gcd(short))
 }
 
 /// Cancels the common factor of all the numerators and a denominator, which is given as positive factors. Returns what

@@ -40,10 +40,15 @@ impl ModPoly {
         Ok(Self::from_residues(ring, coeffs))
     }
 
-    /// Reads the forms that [`IntPoly`](super::IntPoly) does, and reduces the coefficients.
+    /// Reads the forms that [`IntPoly`](super::IntPoly) does, and reduces the coefficients, in linear time.
     ///
     /// # Errors
     /// [`ZeroModulus`](crate::Error::ZeroModulus), and those of parsing an `IntPoly`.
+    ///
+    /// ```
+    /// assert_eq!(proth::poly::ModPoly::parse("9x^2 - 1", 7)?.coeffs(), [6, 0, 2]);
+    /// # Ok::<(), proth::Error>(())
+    /// ```
     pub fn parse(text: &str, modulus: u64) -> Result<Self> {
         let ring = Residues::new(modulus)?;
         let push_digit = |value, digit: u8| ring.modulus.reduce_wide(u128::from(value) * 10 + u128::from(digit - b'0'));
@@ -158,7 +163,7 @@ impl ModPoly {
         or_panic(self.try_eval_many(points))
     }
 
-    /// [`eval_many`](Self::eval_many), where that would panic.
+    /// As [`eval_many`](Self::eval_many), with an error in place of the panic.
     ///
     /// # Errors
     /// Only those of memory.
@@ -175,6 +180,12 @@ impl ModPoly {
     /// [`ZeroModulus`](crate::Error::ZeroModulus), [`UnpairedSamples`](crate::Error::UnpairedSamples) or
     /// [`RepeatedPoint`](crate::Error::RepeatedPoint). Under a composite modulus,
     /// [`NoInverse`](crate::Error::NoInverse) for a difference of two points that has none.
+    ///
+    /// ```
+    /// let f = proth::poly::ModPoly::interpolate(&[0, 1, 2], &[1, 2, 5], 101)?;
+    /// assert_eq!(f.to_string(), "x^2 + 1");
+    /// # Ok::<(), proth::Error>(())
+    /// ```
     pub fn interpolate(points: &[u64], values: &[u64], modulus: u64) -> Result<Self> {
         let ring = Residues::new(modulus)?;
         check_paired(points, values)?;

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use super::{IntPoly, IntRoots, ModPoly, ModRoots};
+use super::{IntPoly, IntRoots, IntSamples, ModPoly, ModRoots, ModSamples};
 use crate::error::or_panic;
 
 macro_rules! binary {
@@ -34,9 +34,9 @@ macro_rules! binary {
     };
 }
 
-binary!(Add::add, AddAssign::add_assign = try_add for IntPoly, ModPoly);
-binary!(Sub::sub, SubAssign::sub_assign = try_sub for IntPoly, ModPoly);
-binary!(Mul::mul, MulAssign::mul_assign = try_mul for IntPoly, ModPoly, IntRoots, ModRoots);
+binary!(Add::add, AddAssign::add_assign = try_add for IntPoly, ModPoly, IntSamples, ModSamples);
+binary!(Sub::sub, SubAssign::sub_assign = try_sub for IntPoly, ModPoly, IntSamples, ModSamples);
+binary!(Mul::mul, MulAssign::mul_assign = try_mul for IntPoly, ModPoly, IntRoots, ModRoots, IntSamples, ModSamples);
 
 macro_rules! negation {
     ($($type:ty: $zero:expr),+) => {$(

@@ -99,7 +99,8 @@ impl<R: Ring + fmt::Debug> fmt::Debug for Samples<R> {
 /// Integer values at distinct integer points. They stand for the polynomial of least degree through them, whose
 /// coefficients may be fractions.
 ///
-/// It keeps track of that degree, so a product that the points cannot determine is an error.
+/// It keeps track of that degree, so a product that the points cannot determine is an error. It has `+`, `-` and `*` on
+/// values and references, which panic where the `try_` methods give an error.
 ///
 /// ```
 /// use proth::{BigInt, poly::IntPoly};
@@ -150,7 +151,7 @@ impl IntSamples {
         &self.0.values
     }
 
-    /// The sum, point by point.
+    /// The sum, point by point, in O(n) operations on integers.
     ///
     /// # Errors
     /// [`DifferentPoints`](Error::DifferentPoints) unless both have the same points in the same order.
@@ -158,7 +159,7 @@ impl IntSamples {
         self.0.linear(&other.0, Ring::add).map(Self)
     }
 
-    /// The difference, point by point.
+    /// The difference, point by point, in O(n) operations on integers.
     ///
     /// # Errors
     /// Those of [`try_add`](Self::try_add).
@@ -166,7 +167,7 @@ impl IntSamples {
         self.0.linear(&other.0, Ring::sub).map(Self)
     }
 
-    /// The product, point by point.
+    /// The product, point by point, in O(n) operations on integers.
     ///
     /// # Errors
     /// Those of [`try_add`](Self::try_add), or [`TooFewSamples`](Error::TooFewSamples) unless the points outnumber the
@@ -197,7 +198,8 @@ impl IntSamples {
 
 /// Values at distinct points, modulo any `u64` above 0. They stand for the polynomial of least degree through them.
 ///
-/// It keeps track of that degree, so a product that the points cannot determine is an error.
+/// It keeps track of that degree, so a product that the points cannot determine is an error. It has `+`, `-` and `*` on
+/// values and references, which panic where the `try_` methods give an error.
 ///
 /// ```
 /// let line = proth::poly::ModSamples::new(&[0, 1, 2], &[1, 2, 3], 101)?;
@@ -216,6 +218,12 @@ impl ModPoly {
     /// # Errors
     /// [`TooFewSamples`](Error::TooFewSamples) unless the points outnumber the degree, and those that
     /// [`interpolate`](Self::interpolate) has for the points.
+    ///
+    /// ```
+    /// let samples = proth::poly::ModPoly::parse("x + 1", 7)?.sample(&[0, 1, 2])?;
+    /// assert_eq!((&samples * &samples + &samples).values(), [2, 6, 5]);
+    /// # Ok::<(), proth::Error>(())
+    /// ```
     pub fn sample(&self, points: &[u64]) -> Result<ModSamples> {
         let most_coeffs = self.coeffs().len();
         check_enough(most_coeffs, points.len())?;
