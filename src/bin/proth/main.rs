@@ -17,6 +17,7 @@ use std::process::ExitCode;
 use failure::Failure;
 
 fn main() -> ExitCode {
+    memory::survive_limits();
     let cli = args::parse().unwrap_or_else(|error| error.exit());
     let (status, message) = match commands::run(cli) {
         Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,

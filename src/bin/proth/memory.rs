@@ -25,7 +25,6 @@ pub struct Memory {
 
 impl Memory {
     pub fn new(allowed: Option<u64>) -> Self {
-        survive_limits();
         Memory { allowed, resident_at_start: own("RssAnon:"), thread_space: Cell::new(0), credit: Cell::new(0) }
     }
 
@@ -151,7 +150,7 @@ fn address_space() -> Option<u64> {
 }
 
 /// Turns the deaths that `ulimit` deals into ordinary failures. Without these handlers the run is merely less tidy.
-fn survive_limits() {
+pub fn survive_limits() {
     #[cfg(unix)]
     {
         use signal_hook::{consts, flag};

@@ -1,0 +1,134 @@
+//! The command line's reader. It never panics, its messages are short, it agrees with simpler parsers where they
+//! apply, and what it has read survives being written in any format and read again.
+
+use std::path::Path;
+use std::sync::LazyLock;
+
+use clap::ValueEnum;
+use proth::poly::IntPoly;
+use proth::{Backend, BigInt};
+use tempfile::TempDir;
+
+use crate::args::{InputOptions, Style};
+use crate::console::Console;
+use crate::context::Context;
+use crate::failure::{Failure, Result};
+use crate::input::{self, Decimal, Delimiter, Operand};
+use crate::memory::Memory;
+use crate::output::{Destination, Format, Printer};
+use crate::sequence::Sequence;
+use crate::{library, option_values};
+
+/// Small enough that `x^9999999` and `1e9999999` are refused, which keeps each run short.
+const MEMORY: u64 = 200_000;
+
+static FOLDER: LazyLock<TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
+
+/// Reads `bytes` as a file.
+pub fn check(choice: u8, bytes: &[u8]) {
+    let (path, context) = (FOLDER.path().join("data.txt"), context(MEMORY));
+    let mut options = no_options();
+    match choice % 16 {
+        1 => options.column.push("1".into()),
+        2 => options.column.push("2".into()),
+        3 => options.column.push("b".into()),
+        4 => options.decimal = Some(Decimal::Point),
+        5 => options.decimal = Some(Decimal::Comma),
+        6 => options.delimiter = Some(Delimiter::None),
+        7 => options.delimiter = Some(Delimiter::Blanks),
+        8 => options.delimiter = Some(Delimiter::Byte(b';')),
+        9 => options.skip = 1,
+        _ => {}
+    }
+    write(&path, bytes);
+    let operand = Operand::new(path.clone().into());
+    if let join @ (10 | 11) = choice % 16 {
+        accept(input::integers(&[operand.clone(), operand], &options, join == 11, &context));
+        return;
+    }
+    let Some([sequence]) = accept(input::sequences(&[operand], &options, choice % 16 == 12, &context)) else { return };
+    if let (0 | 12.., Ok(text)) = (choice % 16, std::str::from_utf8(bytes)) {
+        compare_with_simple_parsers(text, &sequence);
+    }
+    let formats = Format::value_variants();
+    let style = Style { format: formats[usize::from(choice / 32) % formats.len()], hex: choice & 16 != 0 };
+    read_back(&sequence, style, &path);
+}
+
+/// Takes `text` as an argument: an operand, or the value of an option.
+pub fn check_argument(text: &str) {
+    let mut argument = text.into();
+    Operand::shield(&mut argument);
+    let operand = Operand::new(argument);
+    // Only literals, so that no file of this machine is opened.
+    if operand.literal().is_some() {
+        accept(input::sequences::<1>(&[operand], &no_options(), false, &context(MEMORY)));
+    }
+    if text.len() < 40 && !library::has_long_exponent(text) {
+        let value = option_values::positive(text);
+        if let Some(plain) = plain_integer(text).filter(|plain| *plain > BigInt::ZERO) {
+            assert_eq!(value, Ok(plain));
+        }
+    }
+    assert_eq!(option_values::bytes(text).is_ok(), option_values::bytes(&text.to_ascii_uppercase()).is_ok());
+}
+
+fn compare_with_simple_parsers(text: &str, sequence: &Sequence) {
+    let words = text.split([' ', '\t', '\n', ',']).filter(|word| !word.is_empty());
+    // With two kinds of separator, one of them may group thousands.
+    let separators = [' ', '\t', ','].iter().filter(|&&separator| text.contains(separator)).count();
+    if let (0 | 1, Some(plain)) = (separators, words.map(plain_integer).collect::<Option<Vec<_>>>()) {
+        assert_eq!(values(sequence), plain);
+    }
+    // Over several lines `x` may be a header, and `0x1` is a number.
+    if text.contains('x')
+        && !text.contains(['\n', '\r'])
+        && !library::has_long_exponent(text)
+        && let Ok(polynomial) = text.parse::<IntPoly>()
+    {
+        assert_eq!(IntPoly::new(values(sequence)), polynomial);
+    }
+}
+
+fn read_back(sequence: &Sequence, style: Style, path: &Path) {
+    let context = context(u64::MAX);
+    write(path, b"");
+    Printer { style, destination: &Destination::Stream(path.into()), context: &context }.sequence(sequence).unwrap();
+    let [again] = input::sequences(&[Operand::new(path.into())], &no_options(), false, &context).unwrap();
+    if style.format == Format::Poly {
+        assert_eq!(IntPoly::new(values(&again)), IntPoly::new(values(sequence)));
+    } else {
+        assert_eq!(values(&again), values(sequence));
+    }
+}
+
+/// Checks the message of a refusal.
+fn accept<T>(result: Result<T>) -> Option<T> {
+    if let Err(Failure::Data(message) | Failure::Usage(message)) = &result {
+        assert!(message.chars().count() < 2000 && !message.contains(char::is_control), "{message:?}");
+    }
+    result.ok()
+}
+
+/// A new file each time, because some file systems flush a file that is cut short and written again.
+fn write(path: &Path, bytes: &[u8]) {
+    let _ = std::fs::remove_file(path);
+    std::fs::write(path, bytes).unwrap();
+}
+
+fn plain_integer(text: &str) -> Option<BigInt> {
+    text.parse().ok().filter(|_| !text.contains('_'))
+}
+
+fn values(sequence: &Sequence) -> Vec<BigInt> {
+    (0..sequence.len()).map(|index| sequence.get(index).into()).collect()
+}
+
+fn no_options() -> InputOptions {
+    InputOptions { column: Vec::new(), decimal: None, delimiter: None, skip: 0 }
+}
+
+fn context(bytes: u64) -> Context {
+    let memory = Memory::new(Some(bytes));
+    Context { console: Console::new(false, true, &memory), memory, backend: Backend::current().unwrap(), threads: 1 }
+}
