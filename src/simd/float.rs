@@ -57,7 +57,7 @@ impl<V: FloatVectors> Float<V> {
     #[inline(always)]
     fn checked(self, x: V::Vector, multiple: f64) -> V::Vector {
         if cfg!(debug_assertions) {
-            assert_integers_within(bytemuck::bytes_of(&x), multiple * self.p);
+            assert_integers_within(&x, multiple * self.p);
         }
         x
     }
@@ -97,8 +97,8 @@ impl<V: FloatVectors> Float<V> {
 }
 
 #[inline(never)]
-fn assert_integers_within(bytes: &[u8], bound: f64) {
-    for x in bytes.as_chunks().0.iter().copied().map(f64::from_ne_bytes) {
+fn assert_integers_within(x: &impl bytemuck::Pod, bound: f64) {
+    for x in bytemuck::bytes_of(x).as_chunks().0.iter().copied().map(f64::from_ne_bytes) {
         assert!(x.abs() <= bound && x as i64 as f64 == x, "a lane holds {x}, and its range ends at {bound}");
     }
 }

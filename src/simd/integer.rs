@@ -58,14 +58,14 @@ impl<V: IntegerVectors, const SPARE: u32> Integer<V, SPARE> {
     /// The end of the tight and inverse ranges.
     #[inline(always)]
     fn limit(self) -> V::Vector {
-        self.word(self.modulus.get() * Self::TIGHT)
+        self.word(self.modulus.get().wrapping_mul(Self::TIGHT))
     }
 
     /// Asserts that `x` is below `multiple`·p.
     #[inline(always)]
     fn checked(self, x: V::Vector, multiple: u64) -> V::Vector {
         if cfg!(debug_assertions) {
-            assert_below::<V::Word>(bytemuck::bytes_of(&x), self.modulus.get() * multiple);
+            assert_below::<V>(&x, self.modulus.get(), multiple);
         }
         x
     }
@@ -128,8 +128,9 @@ impl<V: IntegerVectors, const SPARE: u32> Integer<V, SPARE> {
 }
 
 #[inline(never)]
-fn assert_below<W: LaneWord>(bytes: &[u8], bound: u64) {
-    for word in bytes.chunks_exact(size_of::<W>()).map(bytemuck::pod_read_unaligned::<W>) {
+fn assert_below<V: IntegerVectors>(x: &V::Vector, p: u64, multiple: u64) {
+    let bound = p * multiple;
+    for word in bytemuck::bytes_of(x).chunks_exact(size_of::<V::Word>()).map(bytemuck::pod_read_unaligned::<V::Word>) {
         assert!(word.into() < bound, "a lane holds {word:?}, and its range ends at {bound}");
     }
 }

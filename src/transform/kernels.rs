@@ -1,5 +1,7 @@
 //! The loops over memory, each one entry into a back end, behind one object-safe trait.
 
+use std::any::Any;
+
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::twiddles::Twiddles;
@@ -72,15 +74,21 @@ pub(crate) trait Kernels<W>: Send + Sync {
 }
 
 pub(super) fn new<W: LaneWord>(cpu: Cpu, prime: Modulus) -> Box<dyn Kernels<W>> {
+    *for_word_bits(W::BITS, cpu, prime).downcast().expect("the bits determine the word")
+}
+
+/// Not generic, so that the kernels are compiled once, in this crate, and not again in each that uses a plan.
+#[inline(never)]
+fn for_word_bits(bits: u32, cpu: Cpu, prime: Modulus) -> Box<dyn Any> {
     struct Boxed;
     impl<W: LaneWord> LanesUser<W> for Boxed {
-        type Output = Box<dyn Kernels<W>>;
+        type Output = Box<dyn Any>;
 
         fn with<L: Lanes<Word = W>>(self, lanes: L) -> Self::Output {
-            Box::new(On(lanes))
+            Box::new(Box::new(On(lanes)) as Box<dyn Kernels<W>>)
         }
     }
-    W::with_lanes(cpu, prime, Boxed)
+    if bits == 32 { u32::with_lanes(cpu, prime, Boxed) } else { u64::with_lanes(cpu, prime, Boxed) }
 }
 
 struct On<L>(L);
