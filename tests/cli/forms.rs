@@ -34,6 +34,9 @@ fn separators_and_brackets() {
         "array([1, 2, 3], dtype=int64)",
         "c(1, 2, 3)",
         "a = [1, 2, 3];",
+        "x = 1, 2, 3",
+        "[np.int64(1), np.int64(2), np.uint8(3)]",
+        "1 2 3,",
         "[1. 2. 3.]",
         "[1, # one\n 2, 3]",
         "sep=;\n1;2;3",
@@ -142,6 +145,8 @@ fn thousands_and_decimal_marks() {
     read_sequence("3,0;4,00;1 234", "").prints("3 4 1234").silently();
     read_sequence("1,234,567", "").prints("1 234 567").silently();
     read_sequence("1,000,000", "").prints("1 0 0").says(&["warning", "thousands"]);
+    read_sequence("1 000 2 500", "").prints("1 0 2 500").says(&["warning", "thousands"]);
+    read_sequence("1 000, 2 000", "").fails(1, &["`1 000`", "--delimiter"]);
     read_sequence("1,234, 5,678", "").prints("1 234 5 678").says(&["warning", "thousands"]);
 }
 
@@ -203,8 +208,12 @@ fn columns_by_name_and_by_number() {
         read_sequence(table, "--column 2").prints("1 2");
     }
     read_sequence("[[7, 1], [8, 2]]", "--column 2").prints("1 2").silently();
+    read_sequence("unit price\n1 234\n5\n", "--column 'unit price'").prints("1234 5");
+    read_sequence("price\n1,234\n5,678,000\n", "--column price").prints("1234 5678000");
     read_sequence("id,2024\na,1\nb,2\n", "--column 2024").prints("1 2");
-    read_sequence("1 2 3\n4 5\n", "--flatten").prints("1 2 3 4 5").silently();
+    for rows in ["1 2 3\n4 5\n", "1,2,\n3,4,\n5", "1,2\n3,4\n5,"] {
+        read_sequence(rows, "--flatten").prints("1 2 3 4 5").silently();
+    }
 }
 
 #[test]
@@ -219,10 +228,32 @@ fn two_columns_of_one_table() {
 }
 
 #[test]
+fn a_header_is_named_once() {
+    let outcome = Folder::new().with("t.csv", "a,b\n1,4\n2,5\n").run("convolve t.csv -c a -c b");
+    assert_eq!(outcome.prints("4 13 10").err.lines().count(), 1);
+}
+
+#[test]
+fn skipping_in_one_file_costs_another_nothing_in_silence() {
+    let folder = Folder::new().with("a", "2024\n1\n2\n").with("b", "3\n4\n");
+    folder.run("convolve a b --skip 1 --skip 0").prints("3 10 8").silently();
+    folder.run("convolve a b --skip 1").prints("4 8").says(&["warning: b, line 1", "once for each file"]);
+    folder.run("convolve a 3,4 --skip 1").prints("3 10 8").silently();
+}
+
+#[test]
 fn doubtful_input_is_read_with_a_warning() {
     read_sequence("1\n\n2\n", "").prints("1 2").says(&["warning", "line 2", "blank line"]);
     read_sequence("1.23457E+11\n1\n", "").prints("123457000000 1").says(&["warning", "line 1", "rounded"]);
     read_sequence("1.234567890123456768e+18", "").prints("1234567890123456768").says(&["rounded"]);
     read_sequence("id,2024\n1,5\n2,6\n", "-c 2").prints("2024 5 6").says(&["warning", "--skip"]);
+    read_sequence("id,2023,2024\na,5,6\n", "-c 2").prints("2023 5").says(&["warning", "--skip"]);
+    read_sequence("a,1\nb,3\nTotal,4\nMean,2\n", "-c 2").prints("1 3 4 2").says(&["warning", "line 3", "`Total`"]);
+    read_sequence("id,v\na,1\n#7,2\nb,3\n", "-c v").prints("1 3").says(&["warning", "line 3", "comment"]);
+    read_sequence("Data: 1\n2\n3\n", "").prints("2 3").says(&["warning", "line 1", "label"]);
+    for split in ["v\n1,234\n5,678\n", "v\n1 234\n5 678\n", "v,w\n1,234,0\n5,678,0\n"] {
+        read_sequence(split, "-c 1").prints("1 5").says(&["warning", "line 2", "splitting"]);
+    }
+    read_sequence("1\n####\n2\n", "").prints("1 2").says(&["warning", "line 2", "lost cell"]);
     read_sequence("a,1\nb,2\nTotal,4\n", "-c 2").prints("1 2 4").says(&["warning", "total"]);
 }

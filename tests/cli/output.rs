@@ -5,7 +5,7 @@ use crate::{Folder, read_sequence, run};
 #[test]
 fn formats() {
     run("convolve 1,-2,0,3 1 --format lines").prints("1\n-2\n0\n3");
-    run("convolve 1,-2,0,3 1 --format csv").prints("1,-2,0,3");
+    run("convolve 1,-2,0,3 1 --format CSV").prints("1,-2,0,3");
     run("convolve 1,-2,0,3 1 --format json").prints(r#"["1","-2","0","3"]"#);
     run("convolve 1,2,3 1 --format poly").prints("3x^2 + 2x + 1");
     run("convolve -1,1,0,-1 1 --format poly").prints("-x^3 + x - 1");
@@ -26,6 +26,25 @@ fn every_sequence_written_is_read_back() {
             }
         }
     }
+}
+
+#[test]
+fn eval_reads_the_fractions_that_interpolate_writes() {
+    for format in ["plain", "lines", "csv", "json", "poly"] {
+        for hex in ["", "--hex"] {
+            // The polynomial is -(x^2 + x) / 12.
+            let written = run(&format!("interpolate 0,3,8 0,-1,-6 --format {format} {hex}")).out;
+            Folder::new().pipe("eval - 3,8,11", &written).prints("-1 -6 -11").silently();
+        }
+    }
+    run("eval 0/2,1/2 2,3").prints("2/2 3/2");
+    run("eval 0/2,1/2 2,3 --mod 7").prints("1 5");
+    run("eval 0/2,1/2 2,3 --mod 8").fails(1, &["no inverse"]);
+    run("eval 1/0 1").fails(1, &["denominator is 0"]);
+    for unequal in ["1/2,1/3", "1/2,1/22", "1/2,1", "1/2/2"] {
+        run(&format!("eval {unequal} 1")).fails(1, &["same denominator"]);
+    }
+    run("eval 1/2,1/2 1/2").fails(1, &["fractions"]);
 }
 
 #[test]

@@ -14,6 +14,7 @@ fn a_bad_value_is_located_and_never_taken_for_a_header() {
         ("#N/A", "missing"),
         ("#DIV/0!", "missing"),
         ("null", "missing"),
+        ("TBD", "missing"),
         ("-", "missing"),
         ("$5", "`$`"),
         ("5%", "`%`"),
@@ -34,6 +35,10 @@ fn a_bad_value_is_located_and_never_taken_for_a_header() {
     }
     read_sequence("(5)\n(3)\n", "").fails(1, &["negative"]);
     read_sequence("value\nabout 12\n3\n", "").fails(1, &["line 2", "`about 12` is not an integer"]);
+    for value in ["EUR 5", "approx. 5"] {
+        read_sequence(format!("{value}\n2\n3\n"), "").fails(1, &["line 1", "not an integer"]);
+    }
+    read_sequence("a,b\n1,2\n####,4\n5,6\n", "-c a").fails(1, &["line 3", "`#`"]);
     read_sequence("FY2024\n3\n", "").fails(1, &["--skip 1"]);
     read_sequence("1\n2\nend\n", "").fails(1, &["line 3", "`end`"]);
     read_sequence("12\\\n34\\\n56\n7x\n", "").fails(1, &["line 4"]);
@@ -48,6 +53,9 @@ fn a_lost_cell_is_an_error() {
     read_sequence("a,b\nx,\ny,6\n", "-c 2").fails(1, &["line 2", "empty cell"]);
     read_sequence("a,b,c\n1,2,3\n4,6\n7,8,9\n", "-c b").fails(1, &["line 3", "2 cells", "3 columns"]);
     read_sequence("a,b\n1,2\n1,234,5\n", "-c b").fails(1, &["line 3", "3 cells"]);
+    for rows in ["1,2\n3,\n5,6\n", "1,\n3,4\n5,6\n", "1,,\n4,5,6\n"] {
+        read_sequence(rows, "--flatten").fails(1, &["empty cell"]);
+    }
     read_sequence("1 2\n3\n", "-c 1").fails(1, &["line 2", "1 cell"]);
     read_sequence("1,\"a\n2,b\n3,c\n", "-c 1").fails(1, &["line 1", "quote"]);
     read_sequence("[1 2 ... 9]", "").fails(1, &["line 1, column 6", "left out"]);
@@ -80,6 +88,10 @@ fn ambiguity_names_the_option_that_settles_it() {
     read_sequence("a,b\n1,2\n3,4\n", "").fails(1, &["1 (`a`), 2 (`b`)", "--column"]);
     read_sequence("a,b\n1,2\n3,4\n", "-c c").fails(1, &["no column `c`", "1 (`a`), 2 (`b`)"]);
     read_sequence("a,b\n1,2\n3,4\n", "-c 3").fails(1, &["no column `3`"]);
+    read_sequence("3\n1 2 3\n", "").fails(1, &["--skip 1"]);
+    read_sequence("v\n1,234\n5,678\n", "-c v").fails(1, &["line 2", "--decimal"]);
+    read_sequence("v\n(kg)\n1,234\n5,678\n", "-c v").fails(1, &["line 3", "2 cells"]);
+    read_integer("RSA-100 = 152260\n502792\n", "--join").fails(1, &["line 1", "label", "--skip"]);
     read_sequence("a,a\n1,2\n3,4\n", "-c a").fails(1, &["both called"]);
     read_sequence("time (s) value\n1 2\n3 4\n", "-c value").fails(1, &["--column a number"]);
 }
@@ -117,6 +129,7 @@ fn bad_usage_exits_with_2() {
     run("mul 1 2 --threads 0").fails(2, &["--threads"]);
     run("convolve 1 2 --mod 0").fails(2, &["--mod", "at least 1"]);
     run("convolve 1 2 --mod -7").fails(2, &["--mod", "at least 1"]);
+    run("convolve 1 2 --mod 1.000").fails(2, &["--mod", "thousands"]);
     run("convolve 1 2 --cyclic --negacyclic").fails(2, &["--cyclic"]);
     run("convolve 1 2 --len 4").fails(2, &["--cyclic"]);
     run("frobnicate").fails(2, &["frobnicate"]);

@@ -37,13 +37,17 @@ pub fn check(choice: u8, bytes: &[u8]) {
         6 => options.delimiter = Some(Delimiter::None),
         7 => options.delimiter = Some(Delimiter::Blanks),
         8 => options.delimiter = Some(Delimiter::Byte(b';')),
-        9 => options.skip = 1,
+        9 => options.skip.push(1),
         _ => {}
     }
     write(&path, bytes);
     let operand = Operand::new(path.clone().into());
     if let join @ (10 | 11) = choice % 16 {
         accept(input::integers(&[operand.clone(), operand], &options, join == 11, &context));
+        return;
+    }
+    if choice % 16 == 13 {
+        accept(input::fractions_and_sequence(&[operand.clone(), operand], &options, false, &context));
         return;
     }
     let Some([sequence]) = accept(input::sequences(&[operand], &options, choice % 16 == 12, &context)) else { return };
@@ -125,7 +129,7 @@ fn values(sequence: &Sequence) -> Vec<BigInt> {
 }
 
 fn no_options() -> InputOptions {
-    InputOptions { column: Vec::new(), decimal: None, delimiter: None, skip: 0 }
+    InputOptions { column: Vec::new(), decimal: None, delimiter: None, skip: Vec::new() }
 }
 
 fn context(bytes: u64) -> Context {

@@ -63,8 +63,9 @@ Examples:
     Ntt(Ntt),
     /// Evaluate a polynomial at one or more points
     #[command(after_help = "\
-Example:
-  proth eval '3x^2 + 2x + 1' 0,1,10    1 6 321")]
+Examples:
+  proth eval '3x^2 + 2x + 1' 0,1,10    1 6 321
+  proth interpolate 0,-1,1 1,1,2 | proth eval - 10")]
     Eval(Eval),
     /// Find the polynomial of least degree through given points
     #[command(after_help = "\
@@ -125,14 +126,14 @@ pub struct InputOptions {
     #[arg(short, long, value_name = "COLUMN", value_parser = values::column)]
     pub column: Vec<String>,
     /// The decimal mark, for numbers such as 1.000 and 1,000 [default: as the input shows]
-    #[arg(long, value_name = "MARK")]
+    #[arg(long, value_name = "MARK", ignore_case = true)]
     pub decimal: Option<Decimal>,
     /// What separates cells: a character, tab, space or none [default: as the input shows]
     #[arg(long, value_name = "CHAR", value_parser = values::delimiter)]
     pub delimiter: Option<Delimiter>,
-    /// Skip the first N lines of each file, such as a header that looks like data
-    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
-    pub skip: usize,
+    /// Skip the first N lines, such as a header that looks like data; once for all files, or once for each
+    #[arg(long, value_name = "N")]
+    pub skip: Vec<usize>,
 }
 
 /// How sequences are read and written.
@@ -151,7 +152,7 @@ pub struct SequenceOptions {
 #[command(next_help_heading = "Output options")]
 pub struct Style {
     /// How to write the result
-    #[arg(short, long, value_enum, default_value_t)]
+    #[arg(short, long, value_enum, default_value_t, ignore_case = true)]
     pub format: Format,
     /// Write numbers in hexadecimal, as 0x1f
     #[arg(long)]
@@ -171,7 +172,7 @@ pub struct Mul {
     #[arg(required = true, value_name = "INTEGER", value_parser = operand(), value_hint = ValueHint::FilePath)]
     pub operands: Vec<Operand>,
     /// Multiply with this algorithm [default: the fastest for the size]
-    #[arg(short, long)]
+    #[arg(short, long, ignore_case = true)]
     pub algorithm: Option<Algorithm>,
     #[command(flatten)]
     pub input: InputOptions,
@@ -188,7 +189,7 @@ pub struct Pair {
     /// The first sequence: a literal such as 1,2,3, a file, or - for standard input
     #[arg(value_parser = operand(), value_hint = ValueHint::FilePath)]
     pub a: Operand,
-    /// The second sequence; leave it out to take two columns of the first
+    /// The second sequence; or leave it out, and give --column twice
     #[arg(value_parser = operand(), value_hint = ValueHint::FilePath)]
     pub b: Option<Operand>,
 }
@@ -209,7 +210,7 @@ pub struct Convolve {
     #[arg(short = 'n', long, value_name = "N", requires = "wrap", value_parser = values::size_up_to(limits::DEGREE))]
     pub len: Option<usize>,
     /// The part of the result to keep, as in NumPy
-    #[arg(short, long, default_value = "full", conflicts_with = "wrap")]
+    #[arg(short, long, default_value = "full", ignore_case = true, conflicts_with = "wrap")]
     pub window: Window,
     #[command(flatten)]
     pub io: SequenceOptions,
@@ -222,7 +223,7 @@ pub struct Correlate {
     #[command(flatten)]
     pub modulus: Modulus,
     /// The part of the result to keep, as in NumPy
-    #[arg(short, long, default_value = "valid")]
+    #[arg(short, long, default_value = "valid", ignore_case = true)]
     pub window: Window,
     #[command(flatten)]
     pub io: SequenceOptions,
@@ -261,7 +262,7 @@ pub struct Eval {
     /// The polynomial: a literal such as '3x^2 + 1' or 1,0,3, a file, or - for standard input
     #[arg(value_parser = operand(), value_hint = ValueHint::FilePath)]
     pub polynomial: Operand,
-    /// The points; leave them out to take two columns of the first operand
+    /// The points; or leave them out, and give --column twice
     #[arg(value_parser = operand(), value_hint = ValueHint::FilePath)]
     pub points: Option<Operand>,
     #[command(flatten)]
@@ -275,7 +276,7 @@ pub struct Interpolate {
     /// The points, all different: a literal such as 0,1,2, a file, or - for standard input
     #[arg(value_parser = operand(), value_hint = ValueHint::FilePath)]
     pub points: Operand,
-    /// The value at each point; leave them out to take two columns of the first operand
+    /// The value at each point; or leave them out, and give --column twice
     #[arg(value_parser = operand(), value_hint = ValueHint::FilePath)]
     pub values: Option<Operand>,
     /// Work modulo M, below 2^64, in which the differences of the points have inverses
@@ -308,7 +309,7 @@ pub struct Primes {
     #[arg(long, default_value = "10", value_parser = values::size_up_to(limits::PRIMES))]
     pub count: usize,
     /// How to write the result
-    #[arg(short, long, value_enum, default_value_t)]
+    #[arg(short, long, value_enum, default_value_t, ignore_case = true)]
     pub format: TableFormat,
     /// Write the primes and roots in hexadecimal, as 0x1f
     #[arg(long)]
@@ -327,7 +328,7 @@ pub struct Compare {
     #[arg(long, value_name = "SECONDS", default_value = "2", value_parser = values::seconds)]
     pub time_limit: f64,
     /// How to write the result
-    #[arg(short, long, default_value = "table")]
+    #[arg(short, long, default_value = "table", ignore_case = true)]
     pub format: CompareFormat,
 }
 

@@ -1,5 +1,7 @@
 //! Everything that goes to standard error: notes, warnings, `--verbose` and progress.
 
+use std::cell::RefCell;
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{IsTerminal, Write};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -16,6 +18,8 @@ const TICK: Duration = Duration::from_millis(100);
 pub struct Console {
     verbose: bool,
     quiet: bool,
+    /// The notes and warnings so far. A table that is read for two columns would give each of them twice.
+    told: RefCell<HashSet<String>>,
     progress: Arc<Mutex<Progress>>,
 }
 
@@ -39,19 +43,19 @@ impl Console {
                 }
             });
         }
-        Console { verbose, quiet, progress }
+        Console { verbose, quiet, told: RefCell::default(), progress }
     }
 
     /// Tells of something done that the user very likely wants, such as skipping a header.
     pub fn note(&self, message: impl Display) {
         if !self.quiet {
-            self.print(format_args!("note: {message}"));
+            self.tell(format!("note: {message}"));
         }
     }
 
     /// Tells of something that may make the result differ from what the user meant.
     pub fn warn(&self, message: impl Display) {
-        self.print(format_args!("warning: {message}"));
+        self.tell(format!("warning: {message}"));
     }
 
     pub fn detail(&self, message: impl Display) {
@@ -95,6 +99,12 @@ impl Console {
         let mut progress = self.lock();
         progress.activity = None;
         progress.clear();
+    }
+
+    fn tell(&self, message: String) {
+        if self.told.borrow_mut().insert(message.clone()) {
+            self.print(message);
+        }
     }
 
     fn print(&self, message: impl Display) {

@@ -2,7 +2,7 @@
 
 use proth::BigInt;
 
-use crate::input::{Decimal, Delimiter, number};
+use crate::input::{Delimiter, number};
 use crate::limits;
 use crate::memory::Memory;
 
@@ -10,7 +10,7 @@ type Result<T> = std::result::Result<T, String>;
 
 /// An integer above zero in any spelling that operands allow, or as moduli are often written: `2^64-2^32+1`, `1e9+7`.
 pub fn positive(text: &str) -> Result<BigInt> {
-    let text = text.trim().replace("**", "^");
+    let text = text.trim().replace("**", "^").chars().map(number::plain_char).collect::<String>();
     let mut sum = BigInt::ZERO;
     let mut start = 0;
     let splits = text.match_indices(['+', '-']).map(|(at, _)| at);
@@ -35,7 +35,10 @@ fn power(text: &str) -> Result<BigInt> {
 }
 
 fn integer(text: &str) -> Result<BigInt> {
-    let numeral = number::parse(text.trim(), Some(Decimal::Point)).map_err(|flaw| format!("it {flaw}"))?;
+    let numeral = number::parse(text.trim(), None).map_err(|flaw| match flaw {
+        number::Flaw::Ambiguous => "the mark may group thousands or start a fraction; write it without".to_owned(),
+        _ => format!("it {flaw}"),
+    })?;
     let integer = numeral.whole().map_err(|_| "it is not a whole number")?;
     if integer.bits() > limits::OPTION_BITS {
         return Err(too_large());

@@ -52,11 +52,14 @@ struct Job {
 
 impl Job {
     fn read_pair(&self, first: Operand, second: Option<Operand>, io: &SequenceOptions) -> Result<[Sequence; 2]> {
-        let operands: Vec<Operand> = std::iter::once(first).chain(second).collect();
-        input::sequences(&operands, &io.input, io.flatten, &self.context)
+        input::sequences(&pair(first, second), &io.input, io.flatten, &self.context)
     }
 
     fn printer(&self, style: Style) -> Printer<'_> {
         Printer { style, destination: &self.destination, context: &self.context }
     }
+}
+
+fn pair(first: Operand, second: Option<Operand>) -> Vec<Operand> {
+    std::iter::once(first).chain(second).collect()
 }

@@ -3,10 +3,11 @@
 use proth::poly::{IntPoly, ModPoly};
 use proth::{BigInt, Report, int};
 
-use super::Job;
+use super::{Job, pair};
 use crate::args::{Eval, Interpolate};
 use crate::context::Context;
 use crate::failure::{Failure, Result, count};
+use crate::input;
 use crate::memory::{self, bytes_of};
 use crate::sequence::{self, Sequence};
 
@@ -14,8 +15,9 @@ const EVALUATION: &str = "the evaluation";
 const INTERPOLATION: &str = "the interpolation";
 
 pub fn eval(args: Eval, job: &Job) -> Result<()> {
-    let [coefficients, points] = job.read_pair(args.polynomial, args.points, &args.io)?;
-    let context = &job.context;
+    let (context, printer, operands) = (&job.context, job.printer(args.io.style), pair(args.polynomial, args.points));
+    let ([coefficients, points], denominator) =
+        input::fractions_and_sequence(&operands, &args.io.input, args.io.flatten, context)?;
     let values = match &args.modulus.value {
         None => eval_exactly(coefficients, points, context)?,
         Some(modulus) => match u64::try_from(modulus) {
@@ -23,7 +25,41 @@ pub fn eval(args: Eval, job: &Job) -> Result<()> {
             Err(_) => eval_mod_big(coefficients, points, modulus, context)?,
         },
     };
-    job.printer(args.io.style).sequence(&values)
+    if denominator == BigInt::from(1) {
+        return printer.sequence(&values);
+    }
+    let numerators = values.into_big(&context.memory)?;
+    match divide(&numerators, &denominator, args.modulus.value.as_ref(), context)? {
+        Some(quotients) => printer.sequence(&quotients),
+        None => printer.fractions(&numerators, &denominator),
+    }
+}
+
+/// The quotients, unless one is no integer.
+fn divide(
+    numerators: &[BigInt],
+    denominator: &BigInt,
+    modulus: Option<&BigInt>,
+    context: &Context,
+) -> Result<Option<Sequence>> {
+    let memory = &context.memory;
+    let bits = |value: &BigInt| value.bits() + modulus.map_or(0, BigInt::bits);
+    let largest = numerators.iter().chain([denominator]).map(bits).max().unwrap_or(0);
+    let results = memory::big_integers(numerators.len(), numerators.iter().map(bits).sum());
+    memory.require(memory::total([results, memory::conversion(largest)?]), EVALUATION)?;
+
+    let Some(modulus) = modulus else {
+        let quotient =
+            |value| int::div_rem(value, denominator).map(|(whole, rest)| (rest == BigInt::ZERO).then_some(whole));
+        return Ok(numerators.iter().map(quotient).collect::<proth::Result<Option<_>>>()?.map(Sequence::Big));
+    };
+    let no_inverse =
+        || Failure::Data("the denominator shares a factor with the modulus, so it has no inverse".to_owned());
+    let inverse = denominator.modinv(modulus).ok_or_else(no_inverse)?;
+    let products = numerators.iter().map(|value| int::try_mul(value, &inverse));
+    let mut quotients = Sequence::Big(products.collect::<proth::Result<_>>()?);
+    quotients.reduce(modulus, memory)?;
+    Ok(Some(quotients))
 }
 
 fn eval_exactly(

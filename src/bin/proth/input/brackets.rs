@@ -27,13 +27,15 @@ pub fn is_list(content: &str) -> bool {
 fn without_wrapper(text: &str) -> &str {
     let wrappers = ["np.array", "numpy.array", "array", "torch.tensor", "tensor", "vec!", "list", "set", "c", "&"];
     let bare = wrappers.iter().filter_map(|name| text.strip_prefix(name)).find(|rest| rest.starts_with(OPEN));
-    bare.unwrap_or(text)
+    // NumPy prints the members of a list as `np.int64(1)`.
+    let scalar = || Some(text.strip_prefix("np.")?.trim_start_matches(|c: char| c.is_ascii_alphanumeric()));
+    bare.or_else(|| scalar().filter(|rest| rest.starts_with('('))).unwrap_or(text)
 }
 
 /// What is inside each innermost pair of brackets. They are the rows of a table, most often its only row.
 pub fn groups<'a>(text: &Text, content: &'a str, memory: &Memory) -> Result<Vec<&'a str>> {
     let (mut groups, mut open) = (Vec::new(), Vec::<&str>::new());
-    let (mut start, mut innermost) = (0, false);
+    let (mut start, mut innermost, mut is_wrapped) = (0, false, false);
     for at in (0..content.len()).filter(|&at| matches!(content.as_bytes()[at], b'[' | b']' | b'(' | b')' | b'{' | b'}'))
     {
         let (between, bracket) = (&content[start..at], &content[at..=at]);
@@ -50,7 +52,7 @@ pub fn groups<'a>(text: &Text, content: &'a str, memory: &Memory) -> Result<Vec<
                 );
             }
             open.push(bracket);
-            innermost = true;
+            (innermost, is_wrapped) = (true, between.ends_with(char::is_alphanumeric));
             continue;
         }
         match open.pop() {
@@ -59,7 +61,10 @@ pub fn groups<'a>(text: &Text, content: &'a str, memory: &Memory) -> Result<Vec<
         }
         if !std::mem::take(&mut innermost) {
             expect_filler(text, between, between)?;
-        } else if bracket == ")" && number::parse(trim(between), None).is_ok_and(|_| !between.contains([',', ' '])) {
+        } else if bracket == ")"
+            && !is_wrapped
+            && number::parse(trim(between), None).is_ok_and(|_| !between.contains([',', ' ']))
+        {
             return Err(text.error(between, format!("{} in brackets {}", quote(trim(between)), Flaw::Accounting)));
         } else {
             memory.grow(&mut groups, 1, "reading the input")?;

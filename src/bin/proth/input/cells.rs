@@ -88,7 +88,9 @@ fn outline(line: &str) -> String {
 /// Whether `line` is like `1,5 2,5`, where the commas cannot be what separates the numbers.
 fn has_spaced_numbers(line: &str) -> bool {
     let spaced = |cell: &str| trim(cell).contains(' ');
-    line.split([' ', ',']).all(|word| trim(word).is_empty() || number::parse(trim(word), None).is_ok())
+    // A comma before a space is a separator, as in `1 000, 2 000`.
+    !trim(line).contains(", ")
+        && line.split([' ', ',']).all(|word| trim(word).is_empty() || number::parse(trim(word), None).is_ok())
         && line.split(',').any(spaced)
 }
 

@@ -7,11 +7,15 @@ use super::table::{Table, is_void};
 use super::text::ERASED;
 use super::values::{Values, decimal_shown};
 use super::{names, number};
-use crate::failure::{Failure, Result, count};
+use crate::failure::{Failure, Result, count, quote};
 use crate::sequence::Sequence;
 
 const TOTALS: [&str; 11] =
     ["total", "totals", "grand total", "sum", "summe", "gesamt", "totaal", "totale", "итого", "合计", "合計"];
+
+const STATISTICS: [&str; 8] = ["mean", "average", "avg", "median", "min", "max", "count", "subtotal"];
+/// How many rows at the foot of a table may sum it up.
+const FOOTER_ROWS: usize = 8;
 
 pub struct Column<'t, 'a> {
     table: &'t Table<'a>,
@@ -32,7 +36,8 @@ impl<'t, 'a> Column<'t, 'a> {
     /// The `chosen` column, or else the first that holds something in `first`, the first row of data.
     pub fn new(table: &'t Table<'a>, first: &'a str, chosen: Option<usize>) -> Self {
         let index = chosen.or_else(|| table.filled_cells(first).next().map(|(index, _)| index)).unwrap_or(0);
-        let header_counts = table.splitter.delimiter != Delimiter::Blanks && table.names.len() > 1;
+        let is_named = table.request.column.is_some_and(|column| names::position(column).is_none());
+        let header_counts = table.splitter.delimiter != Delimiter::Blanks && table.names.len() > usize::from(!is_named);
         let width = if header_counts { table.names.len() } else { table.splitter.cells(first).count() };
         Column { table, index, is_chosen: chosen.is_some(), width, blank: None, gap: None, skipped: None, short: None }
     }
@@ -53,7 +58,11 @@ impl<'t, 'a> Column<'t, 'a> {
             } else if let Some(cell) = self.cell_of(row)? {
                 self.pass_gaps(values)?;
                 values.push(cell, settle).map_err(|failure| match failure {
-                    Failure::Data(message) if last.is_none() && cell.contains(char::is_alphabetic) => {
+                    Failure::Data(message)
+                        if last.is_none()
+                            && cell.contains(char::is_alphabetic)
+                            && !number::is_missing(unquote(cell)) =>
+                    {
                         let line = self.table.text.position(row).0;
                         Failure::Data(format!("{message}; if this line is a header, use --skip {line}"))
                     }
@@ -124,37 +133,41 @@ impl<'t, 'a> Column<'t, 'a> {
     fn report(&self, len: usize) {
         if let Some((row, total)) = self.skipped {
             let total = if total > 1 { format!(" ({total} such gaps in all)") } else { String::new() };
-            self.warn(row, format!("skipped a blank line between values, which may be a lost cell{total}"));
+            self.table.warn(row, &format!("skipped a blank line between values, which may be a lost cell{total}"));
         }
         // A header that only ends in a separator does not make the rows below it short.
         let lacks_a_column = |&(_, len): &(&str, usize)| self.table.names.get(len).is_none_or(|name| !name.is_empty());
         if let Some(row) = self.gap {
-            self.warn(row, format!("column {} ends above this row, after {}", self.label(), count(len, "value")));
+            self.table
+                .warn(row, &format!("column {} ends above this row, after {}", self.label(), count(len, "value")));
         } else if let Some((row, len)) = self.short.filter(lacks_a_column) {
-            self.warn(row, format!("only {}", self.misfit(len)));
+            self.table.warn(row, &format!("only {}", self.misfit(len)));
         }
     }
 
-    /// Leaves out a last row that is labelled as the total, if it is the total.
-    fn drop_total(&self, last: &str, sequence: &mut Sequence) {
-        let is_label = |cell: &str| {
-            cell.len() < 20 && TOTALS.contains(&unquote(cell).trim_end_matches(':').to_lowercase().as_str())
+    /// Leaves out a last row that is labelled as the total, if it is the total, and warns of other such rows.
+    fn drop_total(&self, last: &'a str, sequence: &mut Sequence) {
+        let label_among = |row: &'a str, labels: &[&str]| {
+            let is_label = |cell: &&str| {
+                cell.len() < 20 && labels.contains(&unquote(cell).trim_end_matches(':').to_lowercase().as_str())
+            };
+            self.table.splitter.cells(row).find(is_label)
         };
         let len = sequence.len() - 1;
-        if len == 0 || !self.table.splitter.cells(last).any(is_label) {
-            return;
-        }
-        if (0..len).map(|index| BigInt::from(sequence.get(index))).sum::<BigInt>() == sequence.get(len).into() {
+        let is_total = len > 0
+            && label_among(last, &TOTALS).is_some()
+            && (0..len).map(|index| BigInt::from(sequence.get(index))).sum::<BigInt>() == sequence.get(len).into();
+        if is_total {
             sequence.truncate(len);
-            self.table
-                .request
-                .context
-                .console
-                .note(format_args!("{}: skipped the row of totals", self.table.text.line_of(last)));
-        } else {
-            self.warn(
-                last,
-                "this row is labelled as a total but is not the sum above it, so it is read as data".to_owned(),
+            let place = self.table.text.line_of(last);
+            self.table.request.context.console.note(format_args!("{place}: skipped the row of totals"));
+        }
+        let footer = self.table.rows_up_to(last).take(FOOTER_ROWS.min(len)).skip(usize::from(is_total));
+        if let Some(label) = footer.filter_map(|row| label_among(row, &TOTALS).or(label_among(row, &STATISTICS))).last()
+        {
+            self.table.warn(
+                label,
+                &format!("the row {} is read as data; if it is a total or the like, remove it", quote(label)),
             );
         }
     }
@@ -165,9 +178,5 @@ impl<'t, 'a> Column<'t, 'a> {
 
     fn misfit(&self, len: usize) -> String {
         format!("{} in a table of {}", count(len, "cell"), count(self.width, "column"))
-    }
-
-    fn warn(&self, row: &str, message: String) {
-        self.table.request.context.console.warn(format_args!("{}: {message}", self.table.text.line_of(row)));
     }
 }

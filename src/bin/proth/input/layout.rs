@@ -35,10 +35,18 @@ impl Kind {
             Ok(_) | Err(Flaw::Ambiguous | Flaw::Exponent) => Kind::Number,
             Err(Flaw::Missing | Flaw::Elided) => Kind::Suspect,
             _ if starts_with_digit || digits > letters && !bare.contains(' ') => Kind::Suspect,
-            _ if looks_like_digits && letters > 0 => Kind::Suspect,
+            _ if looks_like_digits && letters > 0 || is_qualified_number(bare) => Kind::Suspect,
             _ => Kind::Text,
         }
     }
+}
+
+/// Whether `cell` is like `EUR 5` or `approx. 5`, which are values, where `Channel 5` is a name.
+fn is_qualified_number(cell: &str) -> bool {
+    let qualifiers = ["eur", "usd", "gbp", "chf", "jpy", "cny", "inr", "cad", "aud", "about", "approx", "ca", "minus"];
+    let (word, rest) = cell.split_at(cell.bytes().take_while(u8::is_ascii_alphabetic).count());
+    qualifiers.iter().any(|qualifier| qualifier.eq_ignore_ascii_case(word))
+        && rest.trim_start_matches('.').strip_prefix(' ').is_some_and(number::starts_like_number)
 }
 
 /// A row near the top of the table.
@@ -47,7 +55,7 @@ pub struct Row<'a> {
     /// The kinds of its cells, up to the last that holds something.
     pub kinds: Vec<Kind>,
     /// Whether a blank row stands right above it.
-    after_gap: bool,
+    pub after_gap: bool,
 }
 
 impl Row<'_> {
@@ -86,6 +94,8 @@ pub fn top_rows<'a>(text: &'a str, splitter: &Splitter) -> Vec<Row<'a>> {
         while kinds.pop_if(|kind| *kind == Kind::Empty).is_some() {}
         if cells::trim(text) == VOID {
             kinds.push(Kind::Suspect);
+        } else if kinds == [Kind::Text, Kind::Number] && is_qualified_number(cells::trim(text)) {
+            kinds[0] = Kind::Suspect;
         }
         let after_gap = std::mem::replace(&mut after_gap, kinds.is_empty());
         (!kinds.is_empty()).then_some(Row { text, kinds, after_gap })
@@ -129,6 +139,25 @@ pub fn preamble_len(rows: &[Row], header: Option<usize>) -> usize {
         }
     };
     (start..rows.len()).find(|&index| !is_preamble(index)).unwrap_or(rows.len())
+}
+
+/// Whether `first`, which is read as data, differs from `second` as a header with numbers for names would.
+pub fn may_be_header(first: &Row, second: &Row, splitter: &Splitter) -> bool {
+    let years = |row: &Row| {
+        let numbers = splitter.cells(row.text).take(SAMPLE_CELLS).filter_map(|cell| number::word(unquote(cell)));
+        numbers.map(|number| (1900..2100).contains(&number)).min() == Some(true)
+    };
+    first.kinds.iter().zip(&second.kinds).any(|(&above, &below)| above != below && below == Kind::Number)
+        || years(first) && !years(second)
+}
+
+/// Whether a title is like `Result: 123` or `n 123456789`, where the data may begin on the line of its label.
+pub fn ends_in_value(title: &str) -> bool {
+    let title = cells::trim(title);
+    let label = title.trim_end_matches(|c: char| c.is_ascii_digit());
+    let digits = title.len() - label.len();
+    let is_time = label.strip_suffix(':').is_some_and(|hours| hours.ends_with(char::is_numeric));
+    digits > 8 || digits > 0 && !is_time && label.trim_end_matches([' ', '\t', '-']).ends_with([':', '='])
 }
 
 /// The row of `preamble` that names the columns of `first`, the first row of data: the first of those as wide as it

@@ -2,11 +2,12 @@
 //!
 //! `operand` fetches bytes and `text` cleans them. The text is then a `polynomial`, or a `table` whose rows are lines
 //! or `brackets`. `cells`, `layout` and `names` find a table's data, `column` walks down it, and `number` and `values`
-//! turn its cells into integers.
+//! turn its cells into integers. `fractions` takes off a common denominator first, where one is allowed.
 
 mod brackets;
 mod cells;
 mod column;
+mod fractions;
 mod layout;
 mod names;
 pub mod number;
@@ -22,6 +23,7 @@ use proth::BigInt;
 
 pub use self::cells::Delimiter;
 use self::cells::{filled_lines, trim};
+use self::fractions::Denominator;
 pub use self::number::Decimal;
 use self::number::Flaw;
 pub use self::operand::Operand;
@@ -41,15 +43,30 @@ pub fn sequences<const N: usize>(
     context: &Context,
 ) -> Result<[Sequence; N]> {
     let operands = repeat_for_columns(operands, options, N..=N)?;
-    let sequences = read_all(&operands, options, Shape::Sequence { flatten }, context)?;
-    Ok(sequences.try_into().unwrap_or_else(|_| unreachable!("there is one sequence for each operand")))
+    read_all(&operands, options, Shape::Sequence { flatten }, None, context).map(into_array)
+}
+
+/// Reads two sequences, of which the first may have a denominator. That is 1 if none is written.
+pub fn fractions_and_sequence(
+    operands: &[Operand],
+    options: &InputOptions,
+    flatten: bool,
+    context: &Context,
+) -> Result<([Sequence; 2], BigInt)> {
+    let (operands, mut denominator) = (repeat_for_columns(operands, options, 2..=2)?, BigInt::from(1));
+    let sequences = read_all(&operands, options, Shape::Sequence { flatten }, Some(&mut denominator), context)?;
+    Ok((into_array(sequences), denominator))
+}
+
+fn into_array<const N: usize>(sequences: Vec<Sequence>) -> [Sequence; N] {
+    sequences.try_into().unwrap_or_else(|_| unreachable!("there is one sequence for each operand"))
 }
 
 /// Reads one integer from each of two or more operands.
 pub fn integers(operands: &[Operand], options: &InputOptions, join: bool, context: &Context) -> Result<Vec<BigInt>> {
     let operands = repeat_for_columns(operands, options, 2..=usize::MAX)?;
     let mut integers = Vec::new();
-    for sequence in read_all(&operands, options, Shape::Integer { join }, context)? {
+    for sequence in read_all(&operands, options, Shape::Integer { join }, None, context)? {
         integers.extend(sequence.into_big(&context.memory)?);
     }
     Ok(integers)
@@ -69,6 +86,9 @@ struct Request<'a> {
     /// Whether `column` was given for all files at once, so that one without columns may ignore it.
     column_is_shared: bool,
     column_found: &'a Cell<bool>,
+    /// The lines to skip, and whether that number was given for several files at once.
+    skip: usize,
+    skip_is_shared: bool,
     context: &'a Context,
 }
 
@@ -86,8 +106,16 @@ fn repeat_for_columns<'a>(
     }
 }
 
-fn read_all(operands: &[&Operand], options: &InputOptions, shape: Shape, context: &Context) -> Result<Vec<Sequence>> {
-    let columns = assign_columns(operands, options)?;
+/// Reads each operand. With `denominator`, the first may have one, which is put there.
+fn read_all(
+    operands: &[&Operand],
+    options: &InputOptions,
+    shape: Shape,
+    mut denominator: Option<&mut BigInt>,
+    context: &Context,
+) -> Result<Vec<Sequence>> {
+    let columns = assign("--column", &options.column, operands)?;
+    let skips = assign("--skip", &options.skip, operands)?;
     let piped: Vec<usize> = (0..operands.len()).filter(|&index| operands[index].is_stdin()).collect();
     if piped.len() > 1 && (options.column.len() < 2 || piped.windows(2).any(|pair| pair[1] != pair[0] + 1)) {
         let message = "standard input can be one operand only; to take two of its columns, give --column twice";
@@ -96,16 +124,25 @@ fn read_all(operands: &[&Operand], options: &InputOptions, shape: Shape, context
 
     let column_found = &Cell::new(false);
     let column_is_shared = options.column.len() == 1 && columns.iter().flatten().count() > 1;
+    let files = || operands.iter().filter(|operand| operand.literal().is_none());
+    let skip_is_shared = options.skip.len() == 1 && files().zip(files().skip(1)).any(|(a, b)| a != b);
     let mut sequences = Vec::new();
     let mut loaded: Option<(&Operand, Text)> = None;
-    for (&operand, column) in operands.iter().zip(columns) {
-        let request = Request { shape, options, column, column_is_shared, column_found, context };
+    for ((&operand, column), skip) in operands.iter().zip(columns).zip(skips) {
+        let (column, skip) = (column.map(String::as_str), skip.copied().unwrap_or(0));
+        let request = Request { shape, options, column, column_is_shared, column_found, skip, skip_is_shared, context };
         // A pipe cannot be read twice, so the text is kept for a next operand that is the same.
         let kept = loaded.take().filter(|(last, _)| *last == operand);
         context.console.stage(&format!("reading {}", operand.name()), || -> Result<()> {
-            let text = kept.map_or_else(|| operand.load(context), |(_, text)| Ok(text))?;
-            sequences.push(request.read(&text, operand.literal().is_none())?);
-            loaded = Some((operand, text));
+            let mut text = kept.map_or_else(|| operand.load(context), |(_, text)| Ok(text))?;
+            let wanted = denominator.take();
+            let found = if wanted.is_some() { Denominator::take(&mut text, context)? } else { None };
+            let sequence = request.read(&text, operand.literal().is_none())?;
+            match wanted.zip(found) {
+                Some((wanted, found)) => *wanted = found.of(sequence.len(), &text)?,
+                None => loaded = Some((operand, text)),
+            }
+            sequences.push(sequence);
             Ok(())
         })?;
     }
@@ -115,24 +152,36 @@ fn read_all(operands: &[&Operand], options: &InputOptions, shape: Shape, context
     }
 }
 
-/// One `--column` serves every file. Several go to the files in order.
-fn assign_columns<'a>(operands: &[&Operand], options: &'a InputOptions) -> Result<Vec<Option<&'a str>>> {
-    let given = options.column.len();
+/// The value of `option` for each operand. One value serves every file, and several go to the files in order.
+fn assign<'a, T>(option: &str, given: &'a [T], operands: &[&Operand]) -> Result<Vec<Option<&'a T>>> {
     let files = operands.iter().filter(|operand| operand.literal().is_none()).count();
-    if given > 0 && files == 0 || given > 1 && given != files {
-        let (given, files) = (count(given, "time"), count(files, "file"));
-        return Err(Failure::Usage(format!(
-            "--column is given {given} for {files}: give it once, or once for each file"
-        )));
+    match (given.len(), files) {
+        (1.., 0) => Err(Failure::Usage(format!("{option} applies to files, and no operand is one"))),
+        (times @ 2.., _) if times != files => Err(Failure::Usage(format!(
+            "{option} is given {times} times for {}: give it once, or once for each file",
+            count(files, "file")
+        ))),
+        _ => {
+            let mut values = given.iter().cycle();
+            Ok(operands.iter().map(|operand| operand.literal().map_or_else(|| values.next(), |_| None)).collect())
+        }
     }
-    let mut columns = options.column.iter().map(String::as_str).cycle();
-    Ok(operands.iter().map(|operand| operand.literal().map_or_else(|| columns.next(), |_| None)).collect())
 }
 
 impl Request<'_> {
     fn read(&self, text: &Text, is_file: bool) -> Result<Sequence> {
-        let skipped = text.content.split_inclusive('\n').take(if is_file { self.options.skip } else { 0 });
-        let content = &text.content[skipped.map(str::len).sum()..];
+        let skipped = text.content.split_inclusive('\n').take(self.skip);
+        let content = &text.content[skipped.clone().map(str::len).sum()..];
+        // The header of one file must not cost another its first value.
+        if let Some(line) =
+            skipped.map(trim).last().filter(|line| self.skip_is_shared && number::starts_like_number(line))
+        {
+            self.context.console.warn(format_args!(
+                "{}: --skip drops {}; if that is data, give --skip once for each file",
+                text.line_of(line),
+                quote(line)
+            ));
+        }
         let sequence = self.parse(text, content, is_file)?;
         match (self.shape, sequence.len()) {
             (_, 0) => Err(no_values(text)),
@@ -182,7 +231,10 @@ impl Request<'_> {
             }
             return polynomial::read(text, start, self);
         }
-        Table::in_lines(text, content, self)?.read()
+        // Above other lines, `n = 3` is a title.
+        let is_one_line = filled_lines(content).nth(1).is_none();
+        let values = Some(without_assignment(whole)).filter(|rest| is_one_line && rest.len() < whole.len());
+        Table::in_lines(text, values.unwrap_or(content), self)?.read()
     }
 
     /// Whether `line`, separators and all, is meant as one number. `3,0` is two unless `--decimal` says otherwise.

@@ -46,6 +46,11 @@ pub fn find(name: &str, names: &[String], text: &Text) -> Result<Option<usize>> 
     }
 }
 
+/// Whether `name` picks a column whose header is `header`.
+pub fn is_called(name: &str, header: &str, text: &Text) -> bool {
+    header.len() < 1000 && !matching(name, &[header.to_owned()], text).is_empty()
+}
+
 /// Exact matches, or else those that differ only in case, spaces and brackets.
 fn matching(name: &str, names: &[String], text: &Text) -> Vec<usize> {
     let loose = |name: &str| name.to_lowercase().replace(|c: char| c.is_whitespace() || "_-()[]（）".contains(c), "");

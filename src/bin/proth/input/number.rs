@@ -114,7 +114,23 @@ pub fn parse(text: &str, decimal: Option<Decimal>) -> std::result::Result<Numera
 
 /// Whether `text` is what programs and people write for a value that they do not have.
 pub fn is_missing(text: &str) -> bool {
-    let markers = ["nan", "na", "n/a", "n.a.", "<na>", "null", "none", "nil", "inf", "infinity", "∞", "?", "missing"];
+    let markers = [
+        "nan",
+        "na",
+        "n/a",
+        "n.a.",
+        "<na>",
+        "null",
+        "none",
+        "nil",
+        "inf",
+        "infinity",
+        "∞",
+        "?",
+        "missing",
+        "tbd",
+        "undefined",
+    ];
     let bare = text.trim_start_matches(['+', '-']);
     matches!(text, "-" | "–" | "—")
         || markers.iter().any(|marker| marker.eq_ignore_ascii_case(bare))
@@ -124,6 +140,10 @@ pub fn is_missing(text: &str) -> bool {
 /// Whether `text` starts with `#N/A`, `#DIV/0!` or the like, which must not pass for a comment.
 pub fn is_spreadsheet_error(text: &str) -> bool {
     let Some(rest) = text.strip_prefix('#') else { return false };
+    // A cell too narrow for its number is copied as a run of these.
+    if rest.starts_with("##") && rest.trim_start_matches('#').starts_with([',', ';', '\t']) {
+        return true;
+    }
     let end = rest.find(|c: char| !(c.is_uppercase() || "/0¡¿".contains(c))).unwrap_or(rest.len());
     let (name, after) = rest.split_at(end);
     matches!(name, "N/A" | "NV" | "N/D" | "N/B" | "Н/Д") || name.len() > 2 && after.starts_with(['!', '?'])

@@ -1,9 +1,9 @@
 //! Reads one sequence out of rows of cells: a single row, a single column, or the column that the user chose.
 
-use super::cells::{self, Delimiter, Splitter, trim};
+use super::cells::{self, Delimiter, Splitter, trim, unquote};
 use super::column::Column;
-use super::layout::{self, Kind};
-use super::number;
+use super::layout::{self, Kind, Row};
+use super::number::{self, Flaw};
 use super::text::Text;
 use super::values::Values;
 use super::{Request, Shape, names};
@@ -26,7 +26,7 @@ impl<'a> Table<'a> {
     pub fn in_lines(text: &'a Text, content: &'a str, request: &'a Request<'a>) -> Result<Self> {
         let (declared, content) = declared_delimiter(content);
         let splitter =
-            Splitter::new(request.options.delimiter.or(declared).unwrap_or_else(|| detect(content, request)));
+            Splitter::new(request.options.delimiter.or(declared).unwrap_or_else(|| detect(text, content, request)));
         let rows = layout::top_rows(content, &splitter);
         // A number that is no position may be a name, if it is as long as a year.
         let widest = rows.iter().map(|row| row.kinds.len()).max().unwrap_or(0);
@@ -45,15 +45,53 @@ impl<'a> Table<'a> {
         let header = named.map(|index| &rows[index]).or_else(|| layout::header(preamble, first));
         let in_comment = || names::in_comment(text.heading.as_ref()?, &splitter, first.kinds.len());
         let names = header.map(|row| names::in_header(row.text, &splitter)).or_else(in_comment).unwrap_or_default();
-        if let [first, second, ..] = data
-            && preamble.is_empty()
-            && request.column.is_some()
-            && first.kinds.iter().zip(&second.kinds).any(|(&above, &below)| above != below && below == Kind::Number)
-        {
-            let place = text.line_of(first.text);
-            request.context.console.warn(format_args!("{place} is read as data; if it is a header, use --skip"));
+        let table = Table { text, request, splitter, body: text.from(first.text), groups: None, names };
+        table.check_top(preamble, data)?;
+        Ok(table)
+    }
+
+    /// Warns of what may be on the wrong side of the line between the `preamble` and the `data`.
+    fn check_top(&self, preamble: &[Row], data: &[Row]) -> Result<()> {
+        let (first, has_choice) = (&data[0], self.request.column.is_some());
+        if let Some(row) = self.text.hashed_row.filter(|_| first.kinds.len() > 1) {
+            self.warn(&self.text.content[row..], "skipped as a comment; if it is a row, put its first cell in quotes");
         }
-        Ok(Table { text, request, splitter, body: text.from(first.text), groups: None, names })
+        let Some(above) = preamble.last() else {
+            if has_choice && data.get(1).is_some_and(|second| layout::may_be_header(first, second, &self.splitter)) {
+                self.warn(first.text, "read as data; if it is a header, use --skip");
+            }
+            return Ok(());
+        };
+        if first.after_gap {
+            return Ok(());
+        }
+        if first.kinds.len() == 1 && layout::ends_in_value(above.text) {
+            let doubt = format!("{} may hold data: remove its label, or use --skip", quote(trim(above.text)));
+            if self.request.shape == (Shape::Integer { join: true }) {
+                return Err(self.text.error(above.text, doubt));
+            }
+            self.warn(above.text, &doubt);
+        }
+        if has_choice
+            && self.names.is_empty()
+            && above.kinds.len() < first.kinds.len()
+            && (above.kinds.len() > 1 || may_be_one_number(first.text))
+        {
+            self.warn(
+                first.text,
+                "more cells than the line above has names; a mark within a number may be splitting it",
+            );
+        }
+        Ok(())
+    }
+
+    pub fn warn(&self, row: &str, message: &str) {
+        self.request.context.console.warn(format_args!("{}: {message}", self.text.line_of(row)));
+    }
+
+    /// The last rows of data up to `last`, from the bottom.
+    pub fn rows_up_to(&self, last: &'a str) -> impl Iterator<Item = &'a str> {
+        self.body.get(..self.text.offset(last) + last.len() - self.text.offset(self.body)).unwrap_or(last).rsplit('\n')
     }
 
     /// The table whose rows are the bracketed `groups`.
@@ -145,9 +183,15 @@ impl<'a> Table<'a> {
             return values.push(whole, || None);
         }
         values.push_rows(std::iter::once(self.splitter.cells(row)))?;
-        if self.splitter.delimiter == Delimiter::Byte(b',') && !may_be_one && has_thousands(whole) {
+        let marks = match self.splitter.delimiter {
+            _ if may_be_one => None,
+            Delimiter::Byte(b',') => (has_padded_group(whole, ",0") || has_grouped_numbers(whole)).then_some("commas"),
+            Delimiter::Blanks => has_padded_group(whole, " 0").then_some("spaces"),
+            _ => None,
+        };
+        if let Some(marks) = marks {
             self.request.context.console.warn(format_args!(
-                "{}: {} is read as {}; if some commas group thousands, remove them or quote those numbers",
+                "{}: {} is read as {}; if some {marks} group thousands, remove them or quote those numbers",
                 self.text.line_of(row),
                 quote(whole),
                 count(values.sequence.len(), "value"),
@@ -163,7 +207,7 @@ impl<'a> Table<'a> {
         let mut joined = String::with_capacity(self.body.len());
         self.body.split_whitespace().for_each(|piece| joined += piece);
         let integer = number::parse(&joined, options.decimal).and_then(number::Numeral::whole).map_err(|flaw| {
-            let stray = if let number::Flaw::Character(c) = flaw { self.body.rfind(c) } else { None };
+            let stray = if let Flaw::Character(c) = flaw { self.body.rfind(c) } else { None };
             self.text.error(&self.body[stray.unwrap_or(0)..], format!("{} {flaw}", quote(&joined)))
         })?;
         let mut sequence = Sequence::new();
@@ -198,9 +242,10 @@ impl<'a> Table<'a> {
             Shape::Integer { .. } => ", or join the lines into one integer with --join",
             Shape::Sequence { .. } => ", or read row after row with --flatten",
         };
-        if self.groups.is_none()
-            && number::parse(trim(row), None).err().is_none_or(|flaw| flaw == number::Flaw::Ambiguous)
-        {
+        if cells::sample(self.body).take(2).map(is_single).eq([true, false]) {
+            message += "; if the first line only gives the length, use --skip 1";
+        }
+        if self.groups.is_none() && may_be_one_number(row) {
             message += match self.splitter.delimiter {
                 Delimiter::Blanks => "; if each line is one number, use --delimiter none",
                 _ => "; if each line is one number, name its decimal mark with --decimal point or --decimal comma",
@@ -223,6 +268,10 @@ pub fn is_void(cell: &str, row: &str) -> bool {
     cell.is_empty() || cell == "\"\"" && trim(row) != cell
 }
 
+fn may_be_one_number(row: &str) -> bool {
+    number::parse(trim(row), None).err().is_none_or(|flaw| flaw == Flaw::Ambiguous)
+}
+
 /// Excel's first line `sep=;`, and the text below it.
 fn declared_delimiter(content: &str) -> (Option<Delimiter>, &str) {
     let (line, rest) = content.split_once('\n').unwrap_or_default();
@@ -232,7 +281,14 @@ fn declared_delimiter(content: &str) -> (Option<Delimiter>, &str) {
     }
 }
 
-fn detect(content: &str, request: &Request) -> Delimiter {
+fn detect(text: &Text, content: &str, request: &Request) -> Delimiter {
+    // Under a header that is just the column's name, the spaces and commas belong to the name and the numbers.
+    let titles = cells::sample(content).map(trim).take_while(|line| !number::starts_like_number(unquote(line)));
+    if let (Some(name), Some(header)) = (request.column, titles.last())
+        && names::is_called(name, unquote(header), text)
+    {
+        return Delimiter::None;
+    }
     let delimiter = Delimiter::detect(content);
     // With `--decimal`, `1,234` over `5,678` is one column after all.
     let lines = cells::sample(content).map(trim).filter(|line| number::starts_like_number(line));
@@ -244,12 +300,15 @@ fn detect(content: &str, request: &Request) -> Delimiter {
     if is_one_column { Delimiter::None } else { delimiter }
 }
 
-/// Whether a list is like `1,000,000` or `1,234, 5,678`, where commas probably group thousands.
-fn has_thousands(list: &str) -> bool {
-    let is_padded_group =
-        |at: usize| list.as_bytes()[at + 1..].iter().take_while(|byte| byte.is_ascii_digit()).count() == 3;
+/// Whether a list is like `1,000,000`, where only a group of thousands would have three digits that `start` with 0.
+fn has_padded_group(list: &str, start: &str) -> bool {
+    let is_group = |at: usize| list.as_bytes()[at + 1..].iter().take_while(|byte| byte.is_ascii_digit()).count() == 3;
+    !list.starts_with("00") && memchr::memmem::find_iter(list.as_bytes(), start).any(is_group)
+}
+
+/// Whether a list is like `1,234, 5,678`.
+fn has_grouped_numbers(list: &str) -> bool {
     let numbers =
         list.split(", ").map(|number| trim(number).trim_start_matches('-')).filter(|number| number.contains(','));
-    !list.starts_with("00") && memchr::memmem::find_iter(list.as_bytes(), ",0").any(is_padded_group)
-        || list.contains(", ") && numbers.map(|number| number::is_grouped(number, ',')).min() == Some(true)
+    list.contains(", ") && numbers.map(|number| number::is_grouped(number, ',')).min() == Some(true)
 }

@@ -22,6 +22,8 @@ pub struct Text {
     pub content: String,
     /// The last comment above the data, which is where NumPy puts the names of columns.
     pub heading: Option<String>,
+    /// The offset of the first comment that may be a row instead, as `#7,120` may.
+    pub hashed_row: Option<usize>,
     /// Whether some bytes were in an unknown code page.
     legacy: bool,
     /// Where lines that ended in `\` were joined, so that messages can give the lines of the file.
@@ -69,9 +71,9 @@ impl Text {
             bytes = decode_legacy(&bytes).into_bytes();
         }
         let splices = splice_lines(&mut bytes, memory)?;
-        let heading = erase_comments(&mut bytes);
+        let (heading, hashed_row) = erase_comments(&mut bytes);
         let content = String::from_utf8(bytes).expect("only ASCII bytes and whole comments were changed");
-        Ok(Text { name, content, heading, legacy, splices })
+        Ok(Text { name, content, heading, hashed_row, legacy, splices })
     }
 
     /// The offset of `piece`, which must be a slice of the content.
@@ -178,11 +180,12 @@ fn splice_lines(bytes: &mut Vec<u8>, memory: &Memory) -> Result<Vec<usize>> {
     Ok(splices)
 }
 
-/// Erases comments and Markdown's code fences, and returns the last comment above the data.
-fn erase_comments(bytes: &mut [u8]) -> Option<String> {
+/// Erases comments and Markdown's code fences, and returns the `heading` and the `hashed_row` of a [`Text`].
+fn erase_comments(bytes: &mut [u8]) -> (Option<String>, Option<usize>) {
     if memchr::memchr2(b'#', b'`', bytes).is_none() && memmem::find(bytes, b"//").is_none() {
-        return None;
+        return (None, None);
     }
+    let (mut hashed_row, mut offset) = (None, 0);
     let (mut heading, mut above_data, mut in_quotes) = (None, true, false);
     for line in bytes.split_mut(|&byte| byte == b'\n') {
         let marked = !in_quotes && line.iter().any(|byte| b"#/`".contains(byte));
@@ -193,9 +196,18 @@ fn erase_comments(bytes: &mut [u8]) -> Option<String> {
         if above_data && comment.starts_with(b"#") && comment.len() < HEAD {
             heading = Some(String::from_utf8_lossy(comment).into_owned());
         }
-        comment.fill(ERASED as u8);
+        if let ([], [b'#', second, rest @ ..]) = (&*data, &*comment)
+            && second.is_ascii_alphanumeric()
+            && rest.windows(2).any(|pair| b",;\t".contains(&pair[0]) && pair[1].is_ascii_digit())
+        {
+            hashed_row.get_or_insert(offset);
+        }
+        offset += data.len() + comment.len() + 1;
+        // A bare `####` may be a cell too narrow for its number, so it gets the warning of a blank line.
+        let is_bare = comment.starts_with(b"###") && comment.trim_ascii().iter().all(|&byte| byte == b'#');
+        comment.fill(if is_bare { b' ' } else { ERASED as u8 });
     }
-    heading
+    (heading, hashed_row)
 }
 
 /// A comment has a line to itself or follows numbers. Elsewhere `#` may be part of a label, as in `Item #3`.

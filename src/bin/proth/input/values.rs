@@ -88,14 +88,22 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// Appends every cell, row after row. A row may end in separators.
+    /// Appends every cell, row after row. The last row may end in separators, and the others in one if they all do.
     pub fn push_rows(&mut self, rows: impl Iterator<Item: Iterator<Item = &'a str>> + Clone) -> Result<()> {
-        for row in rows.clone() {
-            let mut gap = None;
+        // The first of the empty cells that end a row, and how many there are.
+        let (mut first_end, mut end) = (None, None::<(&str, usize)>);
+        for (index, row) in rows.clone().enumerate() {
+            if index == 1 {
+                first_end = end;
+            }
+            if let (Some((gap, 2..)), _) | (Some((gap, _)), None) | (None, Some((gap, _))) = (end, first_end) {
+                return Err(self.empty(gap));
+            }
+            end = None;
             for cell in row {
-                match gap {
-                    _ if cell.is_empty() => gap = gap.or(Some(cell)),
-                    Some(gap) => return Err(self.empty(gap)),
+                match end {
+                    _ if cell.is_empty() => end.get_or_insert((cell, 0)).1 += 1,
+                    Some((gap, _)) => return Err(self.empty(gap)),
                     None => self.push(cell, || decimal_shown(rows.clone().flatten()))?,
                 }
             }

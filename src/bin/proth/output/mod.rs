@@ -1,4 +1,4 @@
-//! Writes results. The reader takes back every sequence of integers that is written here.
+//! Writes results. The reader takes back every sequence that is written here.
 
 mod destination;
 mod table;
