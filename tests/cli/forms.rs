@@ -201,6 +201,7 @@ fn columns_by_name_and_by_number() {
         "Exported,2024-01-02\nRows,2\n\nid,price\na,1\nb,2\n",
         "id,price\n,(EUR)\na,1\nb,2\n",
         "id,price\n\"a, \"\"b\"\"\nc\",1\nItem #3, \"2\"\n",
+        "id,price\n5\",1\n6\",2\n",
         "id,price\na,1\nb,2\nTotal,3\n",
     ];
     for table in tables {

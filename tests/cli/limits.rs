@@ -27,6 +27,11 @@ fn a_job_larger_than_memory() {
     for job in jobs {
         run(&format!("{job} --max-memory 30M")).fails(1, &["not enough memory", "--max-memory"]);
     }
+    // Scattered points give coefficients hundreds of times longer than evenly spaced ones.
+    let points = |point: fn(u64) -> u64| (1..=200).map(|i| format!("{}\n", point(i))).collect::<String>();
+    let folder = Folder::new().with("even", points(|i| i * 1000)).with("scattered", points(|i| i.pow(7) % 999_999_937));
+    folder.run("interpolate scattered even --max-memory 30M").fails(1, &["not enough memory", "--mod"]);
+    folder.run("interpolate even even --max-memory 30M").prints("0 1");
     run("convolve 1,2 3,4 --max-memory 30M").prints("3 10 8");
     Folder::new()
         .with("a", "1\n".repeat(2_000_000))

@@ -119,14 +119,35 @@ pub fn interpolate(args: Interpolate, job: &Job) -> Result<()> {
         return printer.sequence(&Sequence::from_residues(coefficients.to_vec(), memory)?);
     }
 
-    // Each coefficient is at least as long as the product of the points' differences, and several sets are held.
-    let coefficient_bits = (len as u64).saturating_mul(points.bits() + 1).saturating_add(values.bits());
-    let bytes = memory::big_integers(len, coefficient_bits.saturating_mul(len as u64)).saturating_mul(8);
-    memory.require(bytes, "interpolation over the integers (--mod needs far less)")?;
+    // Each coefficient is as long as a product of `len` points and the common denominator. Several sets are held.
+    const SETS: u64 = 12;
+    let require = |denominator_bits: u64| {
+        let bits = memory::total([(len as u64).saturating_mul(points.bits() + 1), values.bits(), denominator_bits]);
+        let bytes = memory::big_integers(len, bits.saturating_mul(len as u64)).saturating_mul(SETS);
+        memory.require(bytes, "interpolation over the integers (--mod needs far less)")
+    };
+    // The first request covers the list of differences that the second needs.
+    require(0)?;
+    require(denominator_bits(&points))?;
     let (points, values) = (points.into_big(memory)?, values.into_big(memory)?);
     let (numerator, denominator) = console.compute("interpolating", || IntPoly::interpolate(&points, &values))?;
     let zero = [BigInt::ZERO];
     printer.fractions(if numerator.coeffs().is_empty() { &zero } else { numerator.coeffs() }, &denominator)
+}
+
+/// A bound on the common denominator of an interpolation. It divides the product of the differences of the points,
+/// in which no difference need count more than twice. Evenly spaced points keep it far shorter than scattered ones.
+fn denominator_bits(points: &Sequence) -> u64 {
+    let Sequence::Words(words) = points else {
+        return ((points.len() as u64).saturating_pow(2) / 2).saturating_mul(points.bits() + 1);
+    };
+    let mut differences = Vec::with_capacity(words.len() * words.len() / 2);
+    for (index, point) in words.iter().enumerate() {
+        differences.extend(words[..index].iter().map(|other| point.abs_diff(*other)));
+    }
+    differences.sort_unstable();
+    let bits = |equal: &[u64]| equal.len().min(2) as u64 * u64::from(u64::BITS - equal[0].leading_zeros());
+    differences.chunk_by(|a, b| a == b).map(bits).sum()
 }
 
 /// The memory of a product tree over `points` points, which keeps a transform at each level, and of the division of

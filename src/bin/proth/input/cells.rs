@@ -9,7 +9,7 @@ use super::number::{self, Decimal};
 
 /// How many rows show the layout of a file, and how much of each.
 pub const SAMPLE_ROWS: usize = 200;
-const SAMPLE_BYTES: usize = 1 << 12;
+pub const SAMPLE_BYTES: usize = 1 << 12;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Delimiter {
@@ -71,10 +71,12 @@ pub fn sample(text: &str) -> impl Iterator<Item = &str> + Clone {
 /// The start of `line` with only what shows its separators: quoted parts become `0`, and long numbers short.
 fn outline(line: &str) -> String {
     const LONGEST_NUMBER: usize = 20;
-    let (mut outline, mut in_quotes, mut digits) = (String::new(), false, 0);
+    let (mut outline, mut in_quotes, mut digits, mut previous) = (String::new(), false, 0, ' ');
     for c in line.chars() {
         digits = if c.is_ascii_hexdigit() { digits + 1 } else { 0 };
-        in_quotes ^= c == '"';
+        // Right after a digit or a letter it opens nothing, as in `5"` for inches.
+        in_quotes ^= c == '"' && (in_quotes || !previous.is_alphanumeric());
+        previous = c;
         match c {
             _ if outline.len() >= SAMPLE_BYTES && digits == 0 => break,
             '"' if in_quotes => outline.push('0'),

@@ -82,7 +82,8 @@ impl Row<'_> {
 
     /// Whether it has a word of some length, as a title does and a mistyped number does not.
     fn has_word(&self) -> bool {
-        self.text.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().count() >= 3 && !number::is_missing(word))
+        let start = self.text.char_indices().nth(cells::SAMPLE_BYTES).map_or(self.text, |(at, _)| &self.text[..at]);
+        start.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().count() >= 3 && !number::is_missing(word))
     }
 }
 
