@@ -46,7 +46,7 @@ fn a_bad_value_is_located_and_never_taken_for_a_header() {
 
 #[test]
 fn a_lost_cell_is_an_error() {
-    for list in ["1,,3", ",2,3", "[1, , 3]", "1;;3", "1\t\t3"] {
+    for list in ["1,,3", ",2,3", "[1, , 3]", "[[1],,[3]]", "1;;3", "1\t\t3"] {
         read_sequence(list, "").fails(1, &["line 1", "empty cell"]);
     }
     read_sequence("a,b\n1,4\n2,\n3,6\n", "-c b").fails(1, &["line 3, column 2 (`b`)", "empty cell"]);

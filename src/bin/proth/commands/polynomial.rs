@@ -153,7 +153,7 @@ fn denominator_bits(points: &Sequence) -> u64 {
 /// The memory of a product tree over `points` points, which keeps a transform at each level, and of the division of
 /// a polynomial by its root.
 fn tree_bytes(coefficients: usize, points: usize, modulus: u64) -> Result<u64> {
-    const WORDS_PER_LEVEL: u64 = 12;
+    const WORDS_PER_LEVEL: u64 = 4;
     const COPIES: u64 = 8;
     let (len, bits) = (coefficients.max(points), u64::from(modulus.ilog2() + 1));
     let tree = bytes_of::<u64>(points).saturating_mul(WORDS_PER_LEVEL * u64::from(points.ilog2() + 1));

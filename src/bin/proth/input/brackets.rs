@@ -81,6 +81,9 @@ pub fn groups<'a>(text: &Text, content: &'a str, memory: &Memory) -> Result<Vec<
 fn expect_filler(text: &Text, between: &str, ahead: &str) -> Result<()> {
     let is_separator = |c: char| c.is_whitespace() || c == ',' || c == ';';
     let (stray, ahead) = (between.trim_matches(is_separator), ahead.trim_start_matches(is_separator));
+    if let (true, Some((at, _))) = (stray.is_empty(), between.match_indices(',').nth(1)) {
+        return Err(text.error(&between[at..], "an empty cell among the lists; write [0] or remove the comma"));
+    }
     if stray.is_empty() || stray.starts_with("dtype=") || without_wrapper(ahead).len() + stray.len() == ahead.len() {
         return Ok(());
     }
