@@ -14,7 +14,7 @@ fn random(limbs: usize, seed: u64) -> BigInt {
 
 /// Lengths on both sides of where num-bigint's own methods give way.
 fn short_lengths() -> impl Iterator<Item = usize> + Clone {
-    (0..36).chain([63, 64, 65, 130])
+    (0..38).chain([63, 64, 65, 128, 129, 130])
 }
 
 #[test]

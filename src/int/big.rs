@@ -23,6 +23,8 @@ pub trait Sealed: Clone + Send + Sync + Sized {
     fn limbs(&self) -> impl ExactSizeIterator<Item = u64>;
     /// An unsigned type ignores `negative`.
     fn from_limbs(negative: bool, limbs: &[u64]) -> Self;
+    /// The same for two limbs at most, which it builds faster.
+    fn from_wide(negative: bool, magnitude: u128) -> Self;
     /// The type's own product, which needs no copies.
     fn native_mul(&self, other: &Self) -> Self;
     // Likewise for small operands, which the caller has checked.
@@ -94,6 +96,12 @@ macro_rules! implement {
             }
 
             #[inline]
+            fn from_wide($negative: bool, magnitude: u128) -> Self {
+                let $magnitude = $library::BigUint::from(magnitude);
+                $signed
+            }
+
+            #[inline]
             fn native_mul(&self, other: &Self) -> Self {
                 self * other
             }
@@ -139,6 +147,13 @@ implement!(num_bigint_04);
 #[inline]
 pub(crate) fn copy_limbs(value: &impl Int, out: &mut [u64]) {
     out.iter_mut().zip(value.limbs()).for_each(|(out, limb)| *out = limb);
+}
+
+/// The magnitude, if it has two limbs at most.
+#[inline]
+pub(super) fn to_wide(value: &impl Int) -> Option<u128> {
+    let mut limbs = value.limbs().map(u128::from);
+    (limbs.len() <= 2).then(|| limbs.next().unwrap_or(0) | limbs.next().unwrap_or(0) << 64)
 }
 
 /// The magnitude, and then `spare` zeros.

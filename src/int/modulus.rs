@@ -3,12 +3,13 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::big::{Int, to_buffer, try_from_limbs};
+use super::big::{Int, to_buffer, to_wide, try_from_limbs};
 use super::division::{Divisor, dividend};
-use super::mul::mul_into;
-use super::thresholds::OWN_MODULUS_FROM;
+use super::mul::{mul_into, try_mul_on};
+use super::thresholds::{OWN_DIVISOR_FROM, OWN_MODULAR_POWER_FROM, own_division_pays};
 use crate::error::{Error, Result};
 use crate::limbs::{Buffer, add_assign, bit_len, copy_padded, negate, trim};
+use crate::scratch::check_room;
 use crate::simd::Cpu;
 
 /// A modulus m, prepared for many reductions. Every result is in 0..|m|, whatever the signs.
@@ -55,8 +56,13 @@ impl<T: Int> Modulus<T> {
     ///
     /// # Errors
     /// Those of [`try_mul`](super::try_mul).
+    #[inline]
     pub fn reduce(&self, a: &T) -> Result<T> {
-        if a.limbs().len() < OWN_MODULUS_FROM && self.len() < OWN_MODULUS_FROM {
+        if let (Some(x), Some(m), false) = (to_wide(a), to_wide(&self.magnitude), a.has_minus_sign()) {
+            return Ok(T::from_wide(false, x % m));
+        }
+        if !own_division_pays(a.limbs().len(), self.len()) {
+            check_room(a.limbs().len().max(self.len()))?;
             return Ok(a.native_mod_floor(&self.magnitude));
         }
         try_from_limbs(false, &self.residue(a)?)
@@ -68,8 +74,8 @@ impl<T: Int> Modulus<T> {
     /// # Errors
     /// Those of [`try_mul`](super::try_mul).
     pub fn mul(&self, a: &T, b: &T) -> Result<T> {
-        if a.limbs().len() + b.limbs().len() < OWN_MODULUS_FROM {
-            return self.reduce(&a.native_mul(b));
+        if a.limbs().len() + b.limbs().len() < 2 * OWN_DIVISOR_FROM {
+            return self.reduce(&try_mul_on(self.cpu, a, b)?);
         }
         let (mut product, mut work) = (self.residue(a)?, Buffer::new(2 * self.len())?);
         let other = if std::ptr::eq(a, b) { None } else { Some(self.residue(b)?) };
@@ -85,14 +91,14 @@ impl<T: Int> Modulus<T> {
     /// Those of [`try_mul`](super::try_mul).
     pub fn pow(&self, base: &T, exponent: &T::Unsigned) -> Result<T> {
         let exponent = to_buffer(exponent, 0)?;
-        if self.len() < OWN_MODULUS_FROM {
+        if self.len() < OWN_MODULAR_POWER_FROM {
             return Ok(self.reduce(base)?.native_modpow(&try_from_limbs(false, &exponent)?, &self.magnitude));
         }
         try_from_limbs(false, &self.sliding_window(self.residue(base)?, &exponent)?)
     }
 
     fn len(&self) -> usize {
-        self.divisor.limbs().len()
+        self.magnitude.limbs().len()
     }
 
     /// a mod m, in as many limbs as m has.
@@ -201,7 +207,7 @@ mod tests {
     #[test]
     fn powers_in_every_width_of_window() {
         let rng = &mut rng(2);
-        for m in [1, 7, 8, 33].map(|n| awkward(rng, n)).into_iter().flatten() {
+        for m in [1, 10, 11, 33].map(|n| awkward(rng, n)).into_iter().flatten() {
             let (n, m) = (m.len(), big(&m));
             let modulus = Modulus::new(&m).unwrap();
             for base in [BigUint::ZERO, 3u8.into(), big(&random_limbs(rng, n + 1))] {

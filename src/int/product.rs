@@ -5,7 +5,7 @@ use super::multiplier::times;
 use super::thresholds::{FORK_FROM, OWN_PRODUCT_FROM, PRODUCT_LEAF};
 use crate::error::{Result, or_panic};
 use crate::limbs::{Buffer, mul_add_limb};
-use crate::scratch::with_capacity;
+use crate::scratch::{check_room, with_capacity};
 use crate::simd::Cpu;
 use crate::threads::Threads;
 
@@ -37,6 +37,7 @@ pub fn product<T: Int>(factors: &[T]) -> T {
 pub fn try_product<T: Int>(factors: &[T]) -> Result<T> {
     let total = factors.iter().map(|factor| factor.limbs().len()).sum();
     match factors {
+        [a] => check_room(total).map(|()| a.clone()),
         [a, b] => super::try_mul(a, b),
         _ if total < OWN_PRODUCT_FROM => Ok(T::native_product(factors)),
         _ => product_on(Cpu::current(), factors, total),

@@ -2,7 +2,7 @@
 //!
 //! The root of a number of 2m or 2m − 1 limbs has m. An estimate of it is an integer of m limbs that is within 2.
 
-use super::big::{Int, copy_limbs, try_from_limbs};
+use super::big::{Int, copy_limbs, to_wide, try_from_limbs};
 use super::division::{Reciprocal, schoolbook};
 use super::multiplier::{residual, times};
 use super::thresholds::{NEWTON_ROOT_FROM, OWN_SQRT_FROM};
@@ -33,6 +33,9 @@ const SPOILT: usize = 3;
 pub fn sqrt<T: Int>(a: &T) -> Result<T> {
     if a.has_minus_sign() {
         return Err(Error::NegativeSquareRoot);
+    }
+    if let Some(wide) = to_wide(a) {
+        return Ok(T::from_wide(false, wide_root(wide).into()));
     }
     if a.limbs().len() < OWN_SQRT_FROM { Ok(a.native_sqrt()) } else { sqrt_on(Cpu::current(), a) }
 }
@@ -112,7 +115,7 @@ fn step(cpu: Cpu, a: &[u64], (s, reciprocal): &(Buffer, Reciprocal)) -> Result<B
 fn heron(cpu: Cpu, a: &[u64]) -> Result<Buffer> {
     let m = a.len().div_ceil(2);
     if m == 1 {
-        return Buffer::copy_of(&[a.iter().rfold(0, |high, &low| high << 64 | u128::from(low)).isqrt() as u64]);
+        return Buffer::copy_of(&[wide_root(a.iter().rfold(0, |high, &low| high << 64 | u128::from(low)))]);
     }
     let mut root = Buffer::new(m)?;
     root[..m / 2].fill(u64::MAX);
@@ -129,6 +132,14 @@ fn heron(cpu: Cpu, a: &[u64]) -> Result<Buffer> {
         }
         root.copy_from_slice(&next[..m]);
     }
+}
+
+#[inline]
+fn wide_root(a: u128) -> u64 {
+    let Ok(word) = u64::try_from(a) else { return a.isqrt() as u64 };
+    // The two roundings err by far less than a half, so the nearest integer is the root or the one above.
+    let nearest = ((word as f64).sqrt() + 0.5) as u64;
+    nearest - u64::from(u128::from(nearest) * u128::from(nearest) > a)
 }
 
 #[cfg(test)]
@@ -149,6 +160,14 @@ mod tests {
         for a in [2 * len - 1, 2 * len].into_iter().flat_map(|len| awkward(rng, len)).map(|a| big(&a)) {
             let root = sqrt_on(cpu, &a).unwrap();
             assert!(root.pow(2) <= a && a < (root + 1u8).pow(2), "{len} limbs on {cpu:?}");
+        }
+    }
+
+    #[test]
+    fn roots_of_words_around_every_power_of_two() {
+        for x in (1..=64).flat_map(|bits| [1u64 << (bits - 1), u64::MAX >> (64 - bits)]) {
+            let (square, twice) = (u128::from(x).pow(2), 2 * u128::from(x));
+            assert_eq!([square - 1, square, square + twice / 2, square + twice].map(wide_root), [x - 1, x, x, x]);
         }
     }
 

@@ -29,16 +29,23 @@ pub fn ntt_from(cpu: Cpu) -> (usize, usize) {
 /// No back end has a lower threshold than this, so tiny products need not look theirs up.
 pub const ALWAYS_SCHOOLBOOK_BELOW: usize = 24;
 
-/// Below this many limbs of a dividend, num-bigint is faster than copying the operands out and back. Suite `small`.
-pub const OWN_DIVISION_FROM: usize = 24;
+/// Whether dividing `len` limbs by `n` here repays copying the operands out of num-bigint and back. Suite `small`.
+#[inline]
+pub fn own_division_pays(len: usize, n: usize) -> bool {
+    // Beyond 128 limbs by 64, num-bigint pads its operands to a power of two, however short the quotient.
+    n >= OWN_DIVISOR_FROM && len >= n && ((len - n).saturating_mul(n) >= 450 || (len > 128 && n > 64))
+}
+
+/// Below this many limbs of a divisor, num-bigint is faster whatever the dividend. Suite `small`.
+pub const OWN_DIVISOR_FROM: usize = 16;
 /// The same for the argument of a square root.
-pub const OWN_SQRT_FROM: usize = 8;
+pub const OWN_SQRT_FROM: usize = 36;
 /// The same for a power.
 pub const OWN_POWER_FROM: usize = 32;
 /// The same for all the factors of a product together.
 pub const OWN_PRODUCT_FROM: usize = 32;
-/// The same for a modulus.
-pub const OWN_MODULUS_FROM: usize = 8;
+/// The same for the modulus of a power.
+pub const OWN_MODULAR_POWER_FROM: usize = 11;
 
 /// The divisor from which a reciprocal pays, if it serves few blocks of quotient, and if it serves many. Suites `small`
 /// and `print`.

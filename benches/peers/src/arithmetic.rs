@@ -13,8 +13,8 @@ use rug::integer::Order;
 use crate::data::{biguint, gmp, limbs, residues};
 use crate::race::{Sizes, header, race, ratio, report, row};
 
-/// Both sides of several powers of two, and sizes between them.
-const LARGE: &[usize] = &[20_000, 23_000, 32_769, 45_000, 65_535, 100_000, 170_000, 262_145, 400_000, 1_000_000];
+/// Just past two powers of two, and sizes between them.
+const LARGE: &[usize] = &[20_000, 32_769, 100_000, 262_145, 1_000_000];
 
 /// One number in both libraries.
 fn operand(len: usize, seed: u64) -> (BigUint, Integer) {
@@ -75,7 +75,7 @@ pub fn print(sizes: &Sizes) {
 }
 
 pub fn schonhage_strassen(sizes: &Sizes) {
-    against_gmp(sizes.or(&[10_000, 16_385, 30_000, 65_537, 100_000, 300_000, 1_000_000]), |n| {
+    against_gmp(sizes.or(&[10_000, 32_769, 100_000, 262_145, 1_000_000]), |n| {
         let ((a, x), (b, y)) = (operand(n, 1), operand(n, 2));
         duel(|| int::mul_with(&a, &b, Algorithm::SchonhageStrassen), || Integer::from(&x * &y), same)
     });
@@ -90,7 +90,7 @@ pub fn small(sizes: &Sizes) {
     let divisions = ["2n ÷ n", "(n + 1) ÷ n", "(n + 2) ÷ 2"];
     let others = ["sqrt", "3^k", "cube", "product", "reduce", "modpow", "print", "parse", "print hex", "parse hex"];
     header(&[&["limbs"], &divisions[..], &others].concat());
-    for n in sizes.or(&[1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 100, 200, 500]) {
+    for n in sizes.or(&[1, 2, 4, 8, 16, 32, 64, 200]) {
         let [a, b, exponent] = [(2 * n, 1), (n, 2), (2, 3)].map(|(len, seed)| operand(len, seed).0);
         let (three, factors) = (BigUint::from(3u8), limbs(n, 4).into_iter().map(BigUint::from).collect::<Vec<_>>());
         let modulus = Modulus::new(&b).unwrap();

@@ -12,8 +12,7 @@ use crate::data::residues;
 use crate::flint::nmod;
 use crate::race::{Sizes, header, race, ratio, row, time};
 
-const LENGTHS: [usize; 9] =
-    [10_000, 1 << 14, (1 << 14) + 1, 41_000, (1 << 16) + 1, 100_000, 1 << 18, (1 << 18) + 1, 500_000];
+const LENGTHS: [usize; 4] = [10_000, (1 << 15) + 1, 100_000, 500_000];
 const FRIENDLY: u64 = 998_244_353;
 const MERSENNE: u64 = (1 << 61) - 1;
 

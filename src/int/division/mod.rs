@@ -7,8 +7,8 @@ pub(super) mod schoolbook;
 pub(super) use divisor::Divisor;
 pub(super) use reciprocal::Reciprocal;
 
-use super::big::{Int, to_buffer, try_from_limbs};
-use super::thresholds::OWN_DIVISION_FROM;
+use super::big::{Int, to_buffer, to_wide, try_from_limbs};
+use super::thresholds::own_division_pays;
 use crate::error::{Error, Result};
 use crate::limbs::compare;
 use crate::scratch::check_room;
@@ -36,7 +36,11 @@ pub fn div_rem<T: Int>(a: &T, b: &T) -> Result<(T, T)> {
     if n == 0 {
         return Err(Error::DivisionByZero);
     }
-    if len < OWN_DIVISION_FROM || len < n || n == 1 {
+    if let (Some(x), Some(y)) = (to_wide(a), to_wide(b)) {
+        let negative = a.has_minus_sign();
+        return Ok((T::from_wide(negative != b.has_minus_sign(), x / y), T::from_wide(negative, x % y)));
+    }
+    if !own_division_pays(len, n) {
         check_room(len)?;
         return Ok(a.native_div_rem(b));
     }

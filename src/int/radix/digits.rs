@@ -4,7 +4,9 @@ use crate::error::{Error, Result};
 use crate::modular::Modulus;
 
 const ALPHABET: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
-const ASCII_ZEROS: u64 = u64::from_ne_bytes([b'0'; 8]);
+/// 1 in each byte of a word.
+const BYTES: u64 = u64::from_ne_bytes([1; 8]);
+const ASCII_ZEROS: u64 = BYTES * b'0' as u64;
 const EIGHT_DIGITS: u64 = 100_000_000;
 
 pub(super) struct Radix {
@@ -70,15 +72,9 @@ impl Radix {
     /// The word with these digits, which are valid.
     #[inline]
     pub fn read(&self, digits: &[u8]) -> u64 {
-        // Letters of either case have bit 6 set, and count from 1 in their low five bits.
-        let value = |digit: u8| if digit & 0x40 == 0 { digit & 0xF } else { (digit & 0x1F) + 9 };
-        let horner =
-            |digits: &[u8]| digits.iter().fold(0, |word, &d| word * u64::from(self.value) + u64::from(value(d)));
-        if self.value != 10 {
-            return horner(digits);
-        }
-        let (head, eights) = digits.as_rchunks::<8>();
-        eights.iter().fold(horner(head), |word, &eight| word * EIGHT_DIGITS + read_eight(eight))
+        let (radix, (head, eights)) = (u64::from(self.value), digits.as_rchunks::<8>());
+        let head = head.iter().fold(0, |word, &digit| word * radix + values(digit.into(), 1));
+        eights.iter().fold(head, |word, &eight| word * radix.pow(8) + read_eight(eight, radix))
     }
 
     /// Fills `digits` with those of a word that has no more.
@@ -92,32 +88,53 @@ impl Radix {
                 *digit = ALPHABET[value as usize];
             }
         }
-        match u64::from(self.value) {
-            10 => {
-                let (head, eights) = digits.as_rchunks_mut::<8>();
-                for eight in eights.iter_mut().rev() {
-                    (word, *eight) = (word / EIGHT_DIGITS, write_eight(word % EIGHT_DIGITS));
-                }
-                one_by_one(word, head, |word| (word / 10, word % 10));
+        let (radix, (head, eights)) = (u64::from(self.value), digits.as_rchunks_mut::<8>());
+        if radix == 10 {
+            for eight in eights.iter_mut().rev() {
+                (word, *eight) = (word / EIGHT_DIGITS, write_eight(word % EIGHT_DIGITS));
             }
-            radix if radix.is_power_of_two() => {
-                one_by_one(word, digits, |word| (word >> radix.ilog2(), word & (radix - 1)))
+            one_by_one(word, head, |word| (word / 10, word % 10));
+        } else if radix.is_power_of_two() {
+            let bits = radix.ilog2();
+            for eight in eights.iter_mut().rev() {
+                (word, *eight) = (word >> (8 * bits), spread_eight(word, bits));
             }
-            radix => one_by_one(word, digits, |word| (word / radix, word % radix)),
+            one_by_one(word, head, |word| (word >> bits, word & (radix - 1)));
+        } else {
+            one_by_one(word, digits, |word| (word / radix, word % radix));
         }
     }
 }
 
-/// Joins neighbouring decimal digits, then pairs, then fours, each in all lanes of a word at once.
+/// The values of the digits in the bytes where `ones` has a 1. In its low five bits, a numeral counts from 16. A letter
+/// of either case counts from 1, and has bit 6 set.
 #[inline]
-fn read_eight(digits: [u8; 8]) -> u64 {
-    let ones = u64::from_le_bytes(digits) - ASCII_ZEROS;
-    let twos = (ones * 10 + (ones >> 8)) & 0x00FF_00FF_00FF_00FF;
-    let fours = (twos * 100 + (twos >> 16)) & 0x0000_FFFF_0000_FFFF;
-    (fours & 0xFFFF) * 10_000 + (fours >> 32)
+fn values(digits: u64, ones: u64) -> u64 {
+    (digits & (0x1F * ones)) + 25 * (digits >> 6 & ones) - 16 * ones
 }
 
-/// The reverse. The products divide exactly: by 100 below 10,000, and by 10 below 100.
+/// Joins neighbouring digits, then pairs, then fours, each in all lanes of a word at once.
+#[inline]
+fn read_eight(digits: [u8; 8], radix: u64) -> u64 {
+    let join = |parts: u64, bits: u32, mask: u64, place: u64| (parts & mask) * place + (parts >> bits & mask);
+    let twos = join(values(u64::from_le_bytes(digits), BYTES), 8, 0x00FF_00FF_00FF_00FF, radix);
+    join(join(twos, 16, 0x0000_FFFF_0000_FFFF, radix.pow(2)), 32, 0xFFFF_FFFF, radix.pow(4))
+}
+
+/// The reverse, for the lowest eight digits of `bits` bits each.
+#[inline]
+fn spread_eight(word: u64, bits: u32) -> [u8; 8] {
+    let halve = |parts: u64, width: u32, lanes: u64, gap: u32| {
+        let mask = (lanes << width) - lanes;
+        (parts >> width & mask) | (parts & mask) << gap
+    };
+    let twos = halve(halve(word, 4 * bits, 1, 32), 2 * bits, 0x0000_0001_0000_0001, 16);
+    let ones = halve(twos, bits, 0x0001_0001_0001_0001, 8);
+    let letters = (ones + (0x80 - 10) * BYTES) >> 7 & BYTES;
+    (ones + ASCII_ZEROS + letters * u64::from(b'a' - b'0' - 10)).to_le_bytes()
+}
+
+/// The same in decimal. The products divide exactly: by 100 below 10,000, and by 10 below 100.
 #[inline]
 fn write_eight(value: u64) -> [u8; 8] {
     let fours = (value / 10_000) | (value % 10_000) << 32;
@@ -136,7 +153,7 @@ mod tests {
         for value in (0..10_000).map(|four| four * 10_000 + (9999 - four)) {
             let text = format!("{value:08}");
             assert_eq!(write_eight(value), text.as_bytes());
-            assert_eq!(read_eight(write_eight(value)), value);
+            assert_eq!(read_eight(write_eight(value), 10), value);
         }
     }
 

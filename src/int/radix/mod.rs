@@ -66,6 +66,9 @@ fn with_words<R>(count: usize, job: impl FnOnce(&mut [u64]) -> Result<R>) -> Res
 }
 
 fn print<T: Int>(cpu: Cpu, a: &T, radix: &Radix) -> Result<String> {
+    if a.limbs().len() <= 1 {
+        return write(a.has_minus_sign(), &[a.limbs().sum()], radix);
+    }
     with_words(radix.words_for(a.bit_len()), |words| {
         let (limbs, zeros) = words.split_at_mut(a.limbs().len());
         copy_limbs(a, limbs);
@@ -78,7 +81,8 @@ fn print<T: Int>(cpu: Cpu, a: &T, radix: &Radix) -> Result<String> {
     })
 }
 
-/// The text of words that have no high zero.
+/// The text of words that have no high zero. The top one may be any word.
+#[inline]
 fn write(negative: bool, words: &[u64], radix: &Radix) -> Result<String> {
     let (&top, rest) = words.split_last().unwrap_or((&0, &[]));
     let (start, width) = (usize::from(negative), radix.digits_in_word);
