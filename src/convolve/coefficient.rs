@@ -203,6 +203,9 @@ impl<T: Coefficient> ToEntries<T> {
             Ring::Modulo(modulus) if digits.primes() == [modulus.get()] && !self.signed => {
                 out.iter_mut().zip(digits.each::<K>()).for_each(|(out, digits)| *out = T::output(digits[0].into()));
             }
+            Ring::Modulo(modulus) if modulus.get() <= 1 << 62 && !self.signed && out.len() >= 32 => {
+                residues_in_lanes::<T, W, K>(modulus, digits, out);
+            }
             Ring::Modulo(modulus) => self.residues::<W, K>(modulus, digits, out),
             Ring::Wrapping => {
                 let values = digits.values::<K>(self.signed);
@@ -232,6 +235,38 @@ impl<T: Coefficient> ToEntries<T> {
             let sum = (0..K).fold(start, |sum, k| sum + u128::from(digits[k]) * u128::from(places[k]));
             *out = T::output(modulus.div_rem_scaled(sum).1.into());
         }
+    }
+}
+
+/// The residues of coefficients that are not negative, for m ≤ 2^62, with no wide product, so that it runs in vectors.
+///
+/// Floating point estimates the quotient of Σ digit·place by m. Each of at most four terms is below 2^50 and errs by
+/// under 0.13, the three sums by 0.25 each, and the rounding by 0.5. So it is off by less than 2, and the remainder plus
+/// 2m lies in 0..4m, where the low words of the products give it exactly.
+#[inline(always)]
+fn residues_in_lanes<T: Coefficient, W: LaneWord, const K: usize>(
+    modulus: Modulus,
+    digits: Digits<W>,
+    out: &mut [T::Output],
+) {
+    /// From here to its double, the bits of an `f64` count integers.
+    const UNITS: f64 = (1u64 << 52) as f64;
+    let (m, mut places, mut ratios, mut place) = (modulus.get(), [0; K], [0.0; K], modulus.reduce(1));
+    for k in 0..K {
+        ratios[k] = modulus.div_rem(u128::from(place) << 64).0 as f64 / (1u128 << 64) as f64;
+        (places[k], place) = (place, modulus.mul(place, digits.primes()[k]));
+    }
+    let (rows, out) = (digits.rows::<K>(), &mut out[..digits.count()]);
+    for i in 0..out.len() {
+        let (mut sum, mut estimate) = (2 * m, 0.0);
+        for k in 0..K {
+            let digit: u64 = rows[k][i].into();
+            sum = sum.wrapping_add(digit.wrapping_mul(places[k]));
+            estimate += (f64::from_bits(UNITS.to_bits() | digit) - UNITS) * ratios[k];
+        }
+        let remainder = sum.wrapping_sub(((estimate + UNITS).to_bits() - UNITS.to_bits()).wrapping_mul(m));
+        let remainder = remainder.min(remainder.wrapping_sub(2 * m));
+        out[i] = T::output(remainder.min(remainder.wrapping_sub(m)).into());
     }
 }
 
