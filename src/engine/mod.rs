@@ -14,7 +14,7 @@ mod unpack;
 pub(crate) use bases::{engine_basis, prime_basis};
 pub(crate) use log::{Log, Setup, Stage};
 pub(crate) use pack::Source;
-pub(crate) use pipeline::{Factor, Pipeline, Spectrum};
+pub(crate) use pipeline::{Factor, Pipeline, Product, Spectrum};
 pub(crate) use recipe::{Bound, Recipe};
 pub(crate) use segments::convolve;
 pub(crate) use unpack::Unpack;

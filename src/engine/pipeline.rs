@@ -195,6 +195,48 @@ fn side_by_side(shape: Shape, threads: usize) -> bool {
     threads > 1 && shape.len() <= SIDE_BY_SIDE_UP_TO
 }
 
+impl<W: LaneWord> Pipeline<W> {
+    /// Pointwise and inverse, for each j in turn, of Σ `long[j + i]`·`short[i]` over all i that both have. The spectra
+    /// have this pipeline's shape, which is cyclic, and `short` is not empty.
+    ///
+    /// Taking all the sums a tile at a time reads each spectrum from memory once. No later sum needs `long[j]`, so sum j
+    /// takes its place.
+    pub fn correlation(
+        &self,
+        mut long: Vec<Spectrum<W>>,
+        short: &[&Spectrum<W>],
+    ) -> impl Iterator<Item = Product<'_, W>> {
+        const TILE: usize = TASK / 8;
+        let (len, transforms) = (self.shape.len(), self.basis.transforms());
+        assert!(self.shape == Shape::cyclic::<W>(len) && long.iter().all(|spectrum| spectrum.shape() == self.shape));
+        for (k, transform) in transforms.iter().enumerate() {
+            let mut columns: Vec<Vec<&mut [W]>> = (0..len.div_ceil(TILE)).map(|_| Vec::new()).collect();
+            for Spectrum { rows, .. } in &mut long {
+                let tiles = rows.words[k * rows.stride..][..len].chunks_mut(TILE);
+                columns.iter_mut().zip(tiles).for_each(|(column, tile)| column.push(tile));
+            }
+            self.threads.for_each(&mut columns, |index, column| {
+                let factor = |spectrum| &self.samples(spectrum, k)[index * TILE..][..TILE.min(len)];
+                let mut column = &mut column[..];
+                while let Some(sum) = column.split_off_first_mut() {
+                    transform.kernels().mul(sum, factor(short[0]));
+                    column
+                        .iter()
+                        .zip(&short[1..])
+                        .for_each(|(a, b)| transform.kernels().add_product(sum, a, factor(b)));
+                }
+            });
+        }
+        long.into_iter().map(move |Spectrum { mut rows, .. }| {
+            let mut jobs: Vec<_> = rows.words.chunks_mut(rows.stride).zip(transforms).collect();
+            self.threads.for_each(&mut jobs, |_, (row, transform)| {
+                self.recorder.time(Stage::Transform, || transform.run(row, Task::Inverse, 0, self.threads));
+            });
+            Product { rows, pipeline: self }
+        })
+    }
+}
+
 impl Setup {
     /// With the working memory of a product of two sources, at most.
     pub fn new<W>(primes: &[u64], shape: Shape, threads: usize) -> Self {
