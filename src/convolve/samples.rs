@@ -1,10 +1,8 @@
 //! Many products of one size modulo one word, with one set-up and with transforms that are kept.
 
-use std::ops::Range;
-
 use super::coefficient::{Operand, Ring, ToEntries};
 use super::words::Primes;
-use crate::engine::{Bound, Factor, Pipeline, Recipe, Spectrum};
+use crate::engine::{Bound, Factor, Pipeline, Product, Recipe, Spectrum};
 use crate::error::Result;
 use crate::modular::Modulus;
 use crate::simd::{Cpu, LaneWord};
@@ -28,12 +26,34 @@ pub(crate) enum Sampled {
     Wide(Spectrum<u64>),
 }
 
-/// Evaluates an expression for the pipeline of either width, with the function that opens its kind of [`Sampled`].
+/// The word of the lanes that open one kind of [`Sampled`].
+trait Width: Sized {
+    fn of(sampled: &Sampled) -> &Spectrum<Self>;
+    fn take(sampled: Sampled) -> Spectrum<Self>;
+}
+
+macro_rules! widths {
+    ($($word:ty: $kind:ident),+) => {$(
+        impl Width for $word {
+            fn of(sampled: &Sampled) -> &Spectrum<Self> {
+                if let Sampled::$kind(spectrum) = sampled { spectrum } else { unreachable!("a sampler has one width") }
+            }
+
+            fn take(sampled: Sampled) -> Spectrum<Self> {
+                if let Sampled::$kind(spectrum) = sampled { spectrum } else { unreachable!("a sampler has one width") }
+            }
+        }
+    )+};
+}
+
+widths!(u32: Narrow, u64: Wide);
+
+/// Evaluates an expression for the pipeline of either width.
 macro_rules! in_lanes {
-    ($sampler:expr, |$pipeline:ident, $open:ident| $body:expr) => {
-        match (&$sampler.lanes, Sampled::narrow, Sampled::wide) {
-            (Lanes::Narrow($pipeline), $open, _) => $body,
-            (Lanes::Wide($pipeline), _, $open) => $body,
+    ($sampler:expr, |$pipeline:ident| $body:expr) => {
+        match &$sampler.lanes {
+            Lanes::Narrow($pipeline) => $body,
+            Lanes::Wide($pipeline) => $body,
         }
     };
 }
@@ -69,20 +89,14 @@ impl Sampler {
 
     /// Writes the coefficients of a·b from `first`, in three transforms.
     pub fn product(&self, a: &[u64], b: &[u64], first: usize, out: &mut [u64]) -> Result<()> {
-        let (a, b, wanted) = (self.operand(a), self.operand(b), span(first, out));
-        in_lanes!(self, |pipeline, _open| pipeline.product(&a, Factor::Source(&b))?.unpack(wanted, &self.unpack, out))?;
-        Ok(())
+        let (a, b) = (self.operand(a), self.operand(b));
+        in_lanes!(self, |pipeline| self.write(&pipeline.product(&a, Factor::Source(&b))?, first, out))
     }
 
     /// Writes the coefficients of a·b from `first`, in two transforms.
     pub fn product_with(&self, a: &[u64], b: &Sampled, first: usize, out: &mut [u64]) -> Result<()> {
-        let (a, wanted) = (self.operand(a), span(first, out));
-        in_lanes!(self, |pipeline, open| pipeline.product(&a, Factor::Kept(open(b)))?.unpack(
-            wanted,
-            &self.unpack,
-            out
-        ))?;
-        Ok(())
+        let a = self.operand(a);
+        in_lanes!(self, |pipeline| self.write(&pipeline.product(&a, Factor::Kept(Width::of(b)))?, first, out))
     }
 
     /// Writes the coefficients of Σ a·b from `first`, for at least one pair, in one transform.
@@ -92,26 +106,29 @@ impl Sampler {
         first: usize,
         out: &mut [u64],
     ) -> Result<()> {
-        in_lanes!(self, |pipeline, open| {
-            let pairs: Vec<_> = pairs.map(|(a, b)| (open(a), open(b))).collect();
-            pipeline.sum_of_products(&pairs)?.unpack(span(first, out), &self.unpack, out)
-        })?;
-        Ok(())
-    }
-}
-
-fn span(first: usize, out: &[u64]) -> Range<usize> {
-    first..first + out.len()
-}
-
-impl Sampled {
-    fn narrow(&self) -> &Spectrum<u32> {
-        let Self::Narrow(spectrum) = self else { unreachable!("a sampler has one width") };
-        spectrum
+        in_lanes!(self, |pipeline| {
+            let pairs: Vec<_> = pairs.map(|(a, b)| (Width::of(a), Width::of(b))).collect();
+            self.write(&pipeline.sum_of_products(&pairs)?, first, out)
+        })
     }
 
-    fn wide(&self) -> &Spectrum<u64> {
-        let Self::Wide(spectrum) = self else { unreachable!("a sampler has one width") };
-        spectrum
+    /// Writes to output j the coefficients of Σ `long[j + i]`·`short[i]` from `first`, in one transform each. There are no
+    /// more outputs than `long`, and `short` is not empty.
+    pub fn correlation<'a>(
+        &self,
+        long: Vec<Sampled>,
+        short: impl Iterator<Item = &'a Sampled>,
+        first: usize,
+        outputs: impl Iterator<Item = &'a mut [u64]>,
+    ) -> Result<()> {
+        in_lanes!(self, |pipeline| {
+            let short: Vec<_> = short.map(Width::of).collect();
+            let sums = pipeline.correlation(long.into_iter().map(Width::take).collect(), &short);
+            outputs.zip(sums).try_for_each(|(out, sum)| self.write(&sum, first, out))
+        })
+    }
+
+    fn write<W: LaneWord>(&self, product: &Product<W>, first: usize, out: &mut [u64]) -> Result<()> {
+        product.unpack(first..first + out.len(), &self.unpack, out).map(drop)
     }
 }

@@ -12,10 +12,6 @@ pub(super) fn trimmed<E: Default + PartialEq>(mut coeffs: Vec<E>) -> Vec<E> {
     coeffs
 }
 
-pub(super) fn reversed<E: Clone>(coeffs: &[E]) -> Result<Vec<E>> {
-    collect(coeffs.iter().rev().cloned())
-}
-
 /// `operation` on the coefficients of each degree.
 pub(super) fn termwise<E: Default>(a: &[E], b: &[E], operation: impl Fn(&E, &E) -> E) -> Result<Vec<E>> {
     let zero = E::default();

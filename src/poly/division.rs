@@ -1,13 +1,12 @@
 //! Long division, of power series and of polynomials.
 
 use super::ModPoly;
-use super::dense::reversed;
 use super::online::{OnlineProduct, block_len};
 use super::residues::{Residues, padded};
 use super::ring::Ring;
 use super::thresholds::{DIRECT_DIVISOR_UP_TO, DIRECT_SERIES_UP_TO};
 use crate::error::{Error, Result};
-use crate::scratch::{collect, zeroed};
+use crate::scratch::{Scratch, zeroed};
 
 impl ModPoly {
     /// The q and r with `self` = q·`divisor` + r, where r has a lower degree than the divisor. It takes O(n log n) time.
@@ -31,71 +30,72 @@ impl ModPoly {
 
         // Division from the highest degree is that of the reversed series. Its blocks serve for the remainder too,
         // unless that is far longer than the quotient.
-        let in_one_go = degree <= 2 * len;
-        let used = if in_one_go { a.len() } else { len };
-        let mut terms = reversed(&a[a.len() - used..])?;
-        divide(ring, &mut terms, len, &reversed(&b[b.len().saturating_sub(used.max(1))..])?)?;
-        terms.reverse();
-        let quotient = collect(terms[used - len..].iter().copied())?;
-        if in_one_go {
-            terms.truncate(degree);
-            terms.shrink_to_fit();
-        } else {
-            terms = padded(a, degree.min(a.len()))?;
-            ring.sub_assign(&mut terms, &ring.entries(&quotient, b, 0..degree.min(a.len()))?);
+        let ((low, high), in_one_go) = (a.split_at(a.len() - len), degree <= 2 * len);
+        let mut quotient = ring.reversed(high)?;
+        let mut remainder = ring.reversed(if in_one_go { low } else { &[] })?;
+        let reach = (len + remainder.len()).clamp(1, b.len());
+        divide(ring, &mut quotient, &mut remainder, &ring.reversed(&b[b.len() - reach..])?)?;
+        ring.reverse(&mut quotient);
+        ring.reverse(&mut remainder);
+        if !in_one_go {
+            remainder = padded(low, low.len())?;
+            ring.sub_assign(&mut remainder, &ring.entries(&quotient, b, 0..low.len())?);
         }
-        Ok((self.with(quotient), self.with(terms)))
+        Ok((self.with(quotient), self.with(remainder)))
     }
 }
 
 /// The first `len` terms of 1/b.
 pub(super) fn reciprocal(ring: Residues, b: &[u64], len: usize) -> Result<Vec<u64>> {
     let mut terms = padded(&[ring.element(1)], len)?;
-    divide(ring, &mut terms, len, b)?;
+    divide(ring, &mut terms, &mut [], b)?;
     Ok(terms)
 }
 
-/// Turns the first `len` terms of a into those of q = a/b, and the rest, which are fewer than b's, into those of a − q·b.
-pub(super) fn divide(ring: Residues, a: &mut [u64], len: usize, b: &[u64]) -> Result<()> {
+/// Turns the first terms of a, in `quotient`, into those of q = a/b, and the next ones, in `remainder`, into those of
+/// a − q·b. The latter are fewer than b's.
+pub(super) fn divide(ring: Residues, quotient: &mut [u64], remainder: &mut [u64], b: &[u64]) -> Result<()> {
     let inverse = ring.inverse("the constant term", b.first().copied().unwrap_or(0))?;
-    let b = &b[..b.len().min(a.len())];
+    let (len, b) = (quotient.len(), &b[..b.len().min(quotient.len() + remainder.len())]);
     if len > DIRECT_SERIES_UP_TO && b.len() > DIRECT_DIVISOR_UP_TO {
-        return divide_in_blocks(ring, a, len, b);
+        return divide_in_blocks(ring, quotient, remainder, b);
     }
-    for k in 0..a.len() {
-        let rest = ring.sub(&a[k], &ring.coefficient(&[(&a[..k.min(len)], b)], k));
-        a[k] = if k < len { ring.mul(&rest, &inverse) } else { rest };
+    for k in 0..len {
+        quotient[k] = ring.mul(&ring.sub(&quotient[k], &ring.coefficient(&[(&quotient[..k], b)], k)), &inverse);
+    }
+    for (k, rest) in (len..).zip(remainder) {
+        *rest = ring.sub(rest, &ring.coefficient(&[(quotient, b)], k));
     }
     Ok(())
 }
 
 /// The same long division, with a block for each digit.
-fn divide_in_blocks(ring: Residues, a: &mut [u64], len: usize, b: &[u64]) -> Result<()> {
-    let block = block_len(len, b.len());
-    let (quotient, remainder) = a.split_at_mut(len);
+fn divide_in_blocks(ring: Residues, quotient: &mut [u64], remainder: &mut [u64], b: &[u64]) -> Result<()> {
+    let (len, block) = (quotient.len(), block_len(quotient.len(), b.len()));
     let mut product = OnlineProduct::new(ring, b, block, len.div_ceil(block) + remainder.len().div_ceil(block))?;
-    let inverse = product.sampler.sample(&reciprocal(ring, b, block)?)?;
+    let inverse = product.keep(reciprocal(ring, b, block)?)?;
 
     // The short block goes first, after zeros, so that the remainder begins with a block of its own.
     let (first, later) = quotient.split_at_mut((len - 1) % block + 1);
     let mut spare = zeroed(block)?;
-    product.sampler.product_with(first, &inverse, 0, &mut spare[block - first.len()..])?;
+    product.low_product(first, &inverse, &mut spare[block - first.len()..])?;
     first.copy_from_slice(&spare[block - first.len()..]);
     product.push(&spare)?;
 
     let count = later.len() / block;
     for (i, digit) in later.chunks_mut(block).enumerate() {
-        product.carried(0, &mut spare)?;
+        product.carried(&mut spare)?;
         ring.sub_assign(digit, &spare);
         spare.copy_from_slice(digit);
-        product.sampler.product_with(&spare, &inverse, 0, digit)?;
+        product.low_product(&spare, &inverse, digit)?;
         if i + 1 < count || !remainder.is_empty() {
             product.push(digit)?;
         }
     }
-    for (skip, rest) in remainder.chunks_mut(block).enumerate() {
-        product.carried(skip, &mut spare[..rest.len()])?;
-        ring.sub_assign(rest, &spare);
+    if !remainder.is_empty() {
+        let mut carried = Scratch::new(remainder.len())?;
+        product.finish(&mut carried)?;
+        ring.sub_assign(remainder, &carried);
     }
     Ok(())
 }

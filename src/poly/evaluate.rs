@@ -44,7 +44,7 @@ impl Tree<Residues> {
         let len = f.len().max(self.len);
         let mut quotient = zeroed(len)?;
         quotient.iter_mut().rev().zip(f).for_each(|(out, &coeff)| *out = coeff);
-        divide(self.ring, &mut quotient[len - f.len()..], f.len(), &self.reversed_product()?)?;
+        divide(self.ring, &mut quotient[len - f.len()..], &mut [], &self.reversed_product()?)?;
 
         let (mut series, mut next) = (&mut quotient[len - self.len..], &mut *values);
         for level in (0..self.height()).rev() {

@@ -2,7 +2,7 @@
 
 use num_bigint::BigInt;
 
-use super::dense::{derivative, reversed, trimmed};
+use super::dense::{derivative, trimmed};
 use super::integers::{Integers, exact_quotient, gcd};
 use super::residues::Residues;
 use super::ring::Ring;
@@ -47,7 +47,7 @@ impl Lagrange<Residues> {
         let tree = Tree::new(ring, &points)?;
         // Π (xᵢ − xⱼ) is the derivative of the whole product at xᵢ.
         let mut products = zeroed(points.len())?;
-        tree.evaluate(&derivative(ring, &reversed(&tree.reversed_product()?)?)?, &mut products)?;
+        tree.evaluate(&derivative(ring, &ring.reversed(&tree.reversed_product()?)?)?, &mut products)?;
         // Modulo 1 even 0 has an inverse.
         match ring.inverses(&products)?.filter(|_| points.len() as u64 <= ring.modulus.get()) {
             Some(weights) => Ok((Self { ring, points, weights, denominator: Vec::new() }, tree)),

@@ -17,14 +17,21 @@ pub(super) fn block_len(len: usize, known: usize) -> usize {
 }
 
 pub(super) struct OnlineProduct {
+    ring: Residues,
     /// It also holds the whole product of any two blocks.
-    pub sampler: Sampler,
+    sampler: Sampler,
     block: usize,
     /// Window d is blocks d and d + 1 of the known series. The middle of its product with a block is all that the
     /// block adds to the one that lies d + 1 further on.
     windows: Vec<Sampled>,
     /// The blocks that the windows still reach, latest first.
     found: VecDeque<Sampled>,
+}
+
+/// One block that multiplies many others.
+pub(super) struct KeptBlock {
+    coeffs: Vec<u64>,
+    sampled: Sampled,
 }
 
 impl OnlineProduct {
@@ -34,7 +41,20 @@ impl OnlineProduct {
         let sampler = ring.sampler(2 * block, count * block)?;
         let window = |d: usize| sampler.sample(&known[d * block..known.len().min((d + 2) * block)]);
         let windows = (0..count).map(window).collect::<Result<_>>()?;
-        Ok(Self { sampler, block, windows, found: VecDeque::new() })
+        Ok(Self { ring, sampler, block, windows, found: VecDeque::new() })
+    }
+
+    pub fn keep(&self, coeffs: Vec<u64>) -> Result<KeptBlock> {
+        Ok(KeptBlock { sampled: self.sampler.sample(&coeffs)?, coeffs })
+    }
+
+    /// Writes the first terms of a·b, as many as `a` has, which is a block at most.
+    pub fn low_product(&self, a: &[u64], b: &KeptBlock, out: &mut [u64]) -> Result<()> {
+        if 2 * a.len() > self.block {
+            return self.sampler.product_with(a, &b.sampled, 0, out);
+        }
+        out.copy_from_slice(&self.ring.entries(a, &b.coeffs, 0..a.len())?);
+        Ok(())
     }
 
     /// Takes the next block.
@@ -44,8 +64,13 @@ impl OnlineProduct {
         Ok(())
     }
 
-    /// Writes the start of what the blocks so far add to the next block of the product, or to the one `skip` after it.
-    pub fn carried(&self, skip: usize, out: &mut [u64]) -> Result<()> {
-        self.sampler.sum_of_products(self.found.iter().zip(&self.windows[skip..]), self.block, out)
+    /// Writes the start of what the blocks so far add to the next block of the product.
+    pub fn carried(&self, out: &mut [u64]) -> Result<()> {
+        self.sampler.sum_of_products(self.found.iter().zip(&self.windows), self.block, out)
+    }
+
+    /// The same for all the blocks that remain, where the series has ended. `out` is shorter than the known one.
+    pub fn finish(self, out: &mut [u64]) -> Result<()> {
+        self.sampler.correlation(self.windows, self.found.iter(), self.block, out.chunks_mut(self.block))
     }
 }

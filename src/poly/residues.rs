@@ -62,6 +62,17 @@ impl Residues {
         std::iter::successors(Some(start), move |&x| Some(self.modulus.mul(x, ratio)))
     }
 
+    pub fn reverse(self, terms: &mut [u64]) {
+        self.cpu.enter(
+            #[inline(always)]
+            move || terms.reverse(),
+        );
+    }
+
+    pub fn reversed(self, terms: &[u64]) -> Result<Vec<u64>> {
+        collect(terms.iter().rev().copied())
+    }
+
     /// difference −= terms, as far as both reach.
     pub fn sub_assign(self, difference: &mut [u64], terms: &[u64]) {
         self.cpu.enter(

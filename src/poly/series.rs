@@ -39,7 +39,7 @@ impl ModPoly {
         self.check_constant_term("logarithm", 1)?;
         let inverses = inverses_of_degrees(self.ring, len)?;
         let mut terms = times_degrees(self.ring, self.coeffs(), len)?;
-        divide(self.ring, &mut terms, len, self.coeffs())?;
+        divide(self.ring, &mut terms, &mut [], self.coeffs())?;
         self.ring.mul_assign(&mut terms, inverses.iter().copied());
         Ok(self.with(terms))
     }
@@ -114,8 +114,8 @@ fn exponential(ring: Residues, h: &[u64], inverses: &[u64], g: &mut [u64]) -> Re
     let block = block_len(len, h.len());
     exponential(ring, h, inverses, &mut g[..block])?;
     let mut product = OnlineProduct::new(ring, h, block, len.div_ceil(block))?;
-    let first = product.sampler.sample(&g[..block])?;
-    let inverse = product.sampler.sample(&reciprocal(ring, &g[..block], block)?)?;
+    let first = product.keep(padded(g, block)?)?;
+    let inverse = product.keep(reciprocal(ring, &g[..block], block)?)?;
 
     // Variation of constants: the block from degree s is first·y, where (s + k)·yₖ is term k of carried / first.
     let mut spare = zeroed(block)?;
@@ -123,10 +123,10 @@ fn exponential(ring: Residues, h: &[u64], inverses: &[u64], g: &mut [u64]) -> Re
         product.push(&g[start - block..start])?;
         let out = &mut g[start..len.min(start + block)];
         let y = &mut spare[..out.len()];
-        product.carried(0, out)?;
-        product.sampler.product_with(out, &inverse, 0, y)?;
+        product.carried(out)?;
+        product.low_product(out, &inverse, y)?;
         ring.mul_assign(y, inverses[start..].iter().copied());
-        product.sampler.product_with(y, &first, 0, out)?;
+        product.low_product(y, &first, out)?;
     }
     Ok(())
 }

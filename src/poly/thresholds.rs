@@ -12,7 +12,7 @@ pub(super) const DIRECT_SERIES_UP_TO: usize = 128;
 pub(super) const DIRECT_DIVISOR_UP_TO: usize = 24;
 /// A longer series is found in at most this many blocks. More of them waste less on the first and the last, but the
 /// pointwise products grow as their square.
-pub(super) const MOST_BLOCKS: usize = 10;
+pub(super) const MOST_BLOCKS: usize = 13;
 /// Half of the shortest transform.
 pub(super) const LEAST_BLOCK: usize = 64;
 
