@@ -95,9 +95,9 @@ macro_rules! implement {
                 $signed
             }
 
-            #[inline]
+            #[inline(always)]
             fn from_wide($negative: bool, magnitude: u128) -> Self {
-                let $magnitude = $library::BigUint::from(magnitude);
+                let $magnitude = u64::try_from(magnitude).map_or_else(|_| magnitude.into(), $library::BigUint::from);
                 $signed
             }
 

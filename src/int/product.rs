@@ -1,11 +1,11 @@
 //! The product of many factors, as a tree whose halves have equal sizes.
 
-use super::big::{Int, copy_limbs, try_from_limbs};
+use super::big::{Int, copy_limbs, to_wide, try_from_limbs};
 use super::multiplier::times;
 use super::thresholds::{FORK_FROM, OWN_PRODUCT_FROM, PRODUCT_LEAF};
 use crate::error::{Result, or_panic};
 use crate::limbs::{Buffer, mul_add_limb};
-use crate::scratch::{check_room, with_capacity};
+use crate::scratch::with_capacity;
 use crate::simd::Cpu;
 use crate::threads::Threads;
 
@@ -35,9 +35,13 @@ pub fn product<T: Int>(factors: &[T]) -> T {
 /// Those of [`try_mul`](super::try_mul).
 #[inline]
 pub fn try_product<T: Int>(factors: &[T]) -> Result<T> {
+    if let [a] = factors
+        && let Some(magnitude) = to_wide(a)
+    {
+        return Ok(T::from_wide(a.has_minus_sign(), magnitude));
+    }
     let total = factors.iter().map(|factor| factor.limbs().len()).sum();
     match factors {
-        [a] => check_room(total).map(|()| a.clone()),
         [a, b] => super::try_mul(a, b),
         _ if total < OWN_PRODUCT_FROM => Ok(T::native_product(factors)),
         _ => product_on(Cpu::current(), factors, total),

@@ -34,10 +34,11 @@ pub fn sqrt<T: Int>(a: &T) -> Result<T> {
     if a.has_minus_sign() {
         return Err(Error::NegativeSquareRoot);
     }
-    if let Some(wide) = to_wide(a) {
-        return Ok(T::from_wide(false, wide_root(wide).into()));
+    match to_wide(a) {
+        Some(wide) => Ok(T::from_wide(false, wide_root(wide).into())),
+        None if a.limbs().len() < OWN_SQRT_FROM => Ok(a.native_sqrt()),
+        None => sqrt_on(Cpu::current(), a),
     }
-    if a.limbs().len() < OWN_SQRT_FROM { Ok(a.native_sqrt()) } else { sqrt_on(Cpu::current(), a) }
 }
 
 /// For a number above zero.
@@ -137,9 +138,9 @@ fn heron(cpu: Cpu, a: &[u64]) -> Result<Buffer> {
 #[inline]
 fn wide_root(a: u128) -> u64 {
     let Ok(word) = u64::try_from(a) else { return a.isqrt() as u64 };
-    // The two roundings err by far less than a half, so the nearest integer is the root or the one above.
-    let nearest = ((word as f64).sqrt() + 0.5) as u64;
-    nearest - u64::from(u128::from(nearest) * u128::from(nearest) > a)
+    // The two roundings err by far less than a half, so the nearest `u32` is the root or the one above.
+    let nearest = u64::from(((word as f64).sqrt() + 0.5) as u32);
+    nearest - u64::from(nearest * nearest > word)
 }
 
 #[cfg(test)]

@@ -56,7 +56,8 @@ impl Guesser {
     #[inline(always)]
     fn guess(&self, top: [u64; 4]) -> u64 {
         let wide = |high: u64, low: u64| u128::from(high) << 64 | u128::from(low);
-        let [first, second, third] = [0, 1, 2].map(|i| funnel(top[i], top[i + 1], self.shift));
+        let shifted = |i: usize| funnel(top[i], top[i + 1], self.shift);
+        let (first, second, third) = (shifted(0), shifted(1), shifted(2));
         if first == self.high.get() {
             return u64::MAX;
         }

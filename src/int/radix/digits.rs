@@ -77,8 +77,17 @@ impl Radix {
         eights.iter().fold(head, |word, &eight| word * radix.pow(8) + read_eight(eight, radix))
     }
 
-    /// Fills `digits` with those of a word that has no more.
+    /// Fills `text` with the digits of the top words, highest first.
     #[inline]
+    pub fn write_words(&self, words: &[u64], mut text: &mut [u8]) {
+        for &word in words.iter().rev() {
+            let Some(digits) = text.split_off_mut(..self.digits_in_word) else { return };
+            self.write(word, digits);
+        }
+    }
+
+    /// Fills `digits` with those of a word that has no more.
+    #[inline(always)]
     pub fn write(&self, mut word: u64, digits: &mut [u8]) {
         #[inline(always)]
         fn one_by_one(mut word: u64, digits: &mut [u8], div_rem: impl Fn(u64) -> (u64, u64)) {

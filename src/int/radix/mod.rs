@@ -91,10 +91,13 @@ fn write(negative: bool, words: &[u64], radix: &Radix) -> Result<String> {
     let mut text = with_capacity(len)?;
     text.resize(len, b'-');
     radix.write(top, &mut text[start..head]);
-    Threads::for_job(rest.len()).chunks(&mut text[head..], TASK * width, |first, run| {
-        let words = rest[..rest.len() - first / width].iter().rev();
-        run.chunks_exact_mut(width).zip(words).for_each(|(digits, &word)| radix.write(word, digits));
-    });
+    if rest.len() <= TASK {
+        radix.write_words(rest, &mut text[head..]);
+    } else {
+        Threads::for_job(rest.len()).chunks(&mut text[head..], TASK * width, |first, run| {
+            radix.write_words(&rest[..rest.len() - first / width], run);
+        });
+    }
     Ok(String::from_utf8(text).expect("digits are ASCII"))
 }
 

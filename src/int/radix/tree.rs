@@ -132,10 +132,20 @@ fn split_node(limbs: &mut [u64], base: Modulus, levels: &[Level<Divisor>], threa
     both_halves(limbs, level.words, threads, |half| split_node(half, base, below, threads))
 }
 
-/// Each step divides by the base, and leaves the remainder below the quotient.
+/// Each pass divides by the base, and leaves the remainder below the quotient. A step waits for the one before, so two
+/// passes run together, the second on the limbs of quotient that the first has just found.
 #[inline]
-fn peel(limbs: &mut [u64], base: Modulus) {
-    for start in 0..limbs.len().saturating_sub(1) {
-        div_limb(&mut limbs[start..], base);
+fn peel(mut limbs: &mut [u64], base: Modulus) {
+    let step = |remainder: u64, limb: u64| base.div_rem(u128::from(remainder) << 64 | u128::from(limb));
+    while let [.., _, below, top] = *limbs {
+        let (mut second, mut first) = step(top, below);
+        for i in (2..limbs.len()).rev() {
+            let quotient;
+            (quotient, first) = step(first, limbs[i - 2]);
+            (limbs[i], second) = step(second, quotient);
+        }
+        (limbs[0], limbs[1]) = (first, second);
+        limbs = &mut limbs[2..];
     }
+    div_limb(limbs, base);
 }
