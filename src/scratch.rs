@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 const KEPT_BYTES: usize = 256 << 20;
 const KEPT_BLOCKS: usize = 32;
 const CACHE_LINE: usize = 64;
+const PAGE: usize = 4096;
 
 /// Oldest first. Locked only to move blocks in and out, never while work runs.
 static POOL: Mutex<Vec<Block>> = Mutex::new(Vec::new());
@@ -39,41 +40,34 @@ pub fn release_scratch() {
     drop(blocks);
 }
 
-struct Block {
-    memory: Vec<u8>,
-    /// Where the aligned part begins.
-    start: usize,
-    capacity: usize,
-}
+#[derive(Default)]
+struct Block(Vec<u8>);
 
 impl Block {
-    const EMPTY: Self = Self { memory: Vec::new(), start: 0, capacity: 0 };
-
     /// It does not ask for huge pages. They gain 2 to 5%, and in a virtual machine that hands its free memory back to
     /// the host, their first touch can take ten times as long as the product.
     fn allocate(bytes: usize) -> Option<Self> {
         // In steps of a sixteenth at most, so that a slightly larger job can reuse the block.
         let capacity = bytes.checked_next_multiple_of(CACHE_LINE.max(1 << (bytes / 16).max(1).ilog2()))?;
-        let memory = bytemuck::try_zeroed_vec::<u8>(capacity.checked_add(CACHE_LINE)?).ok()?;
-        Some(Self { start: memory.as_ptr().addr().wrapping_neg() % CACHE_LINE, memory, capacity })
+        bytemuck::try_zeroed_vec(capacity).ok().map(Self)
     }
 
     /// The smallest kept block that fits, unless it is so large that a long-lived user would waste it.
     fn reuse(bytes: usize) -> Option<Self> {
         let mut pool = pool();
-        let fitting = pool.iter().enumerate().rev().filter(|(_, b)| b.capacity >= bytes && b.capacity / 4 <= bytes);
-        let (index, _) = fitting.min_by_key(|(_, block)| block.capacity)?;
+        let fitting = pool.iter().enumerate().rev().filter(|(_, b)| b.0.len() >= bytes && b.0.len() / 4 <= bytes);
+        let (index, _) = fitting.min_by_key(|(_, block)| block.0.len())?;
         Some(pool.remove(index))
     }
 
     fn keep(self) {
-        if self.capacity > KEPT_BYTES {
+        if self.0.len() > KEPT_BYTES {
             return;
         }
         let mut pool = pool();
-        let mut kept = self.capacity + pool.iter().map(|block| block.capacity).sum::<usize>();
+        let mut kept = self.0.len() + pool.iter().map(|block| block.0.len()).sum::<usize>();
         while kept > KEPT_BYTES || pool.len() >= KEPT_BLOCKS {
-            kept -= pool.remove(0).capacity;
+            kept -= pool.remove(0).0.len();
         }
         if pool.try_reserve(1).is_ok() {
             pool.push(self);
@@ -84,20 +78,35 @@ impl Block {
 /// A buffer of words, aligned to a cache line, whose first contents are arbitrary.
 pub(crate) struct Scratch<W> {
     block: Block,
+    /// Where it begins in the block's memory.
+    start: usize,
     bytes: usize,
     word: PhantomData<W>,
 }
 
 impl<W: Pod> Scratch<W> {
     pub fn new(len: usize) -> Result<Self> {
+        Self::at(len, 0, CACHE_LINE)
+    }
+
+    /// Begins in the middle of a page. Large vectors begin near the start of one, and a loop that loads and stores at
+    /// like places in their pages runs a tenth slower, as the CPU takes them for one address.
+    pub fn mid_page(len: usize) -> Result<Self> {
+        Self::at(len, PAGE / 2, PAGE)
+    }
+
+    /// Begins at an address that is `offset` modulo `period`.
+    fn at(len: usize, offset: usize, period: usize) -> Result<Self> {
         let refused = || out_of_memory::<W>(len);
-        let bytes = len.checked_mul(size_of::<W>()).ok_or_else(refused)?;
-        let block = Block::reuse(bytes).or_else(|| Block::allocate(bytes)).or_else(|| {
+        let room = len.checked_mul(size_of::<W>()).and_then(|bytes| bytes.checked_add(period)).ok_or_else(refused)?;
+        let block = Block::reuse(room).or_else(|| Block::allocate(room)).or_else(|| {
             // What the pool keeps may be what is missing.
             release_scratch();
-            Block::allocate(bytes)
+            Block::allocate(room)
         });
-        let mut scratch = Self { block: block.ok_or_else(refused)?, bytes, word: PhantomData };
+        let block = block.ok_or_else(refused)?;
+        let start = offset.wrapping_sub(block.0.as_ptr().addr()) & (period - 1);
+        let mut scratch = Self { block, start, bytes: room - period, word: PhantomData };
         if cfg!(debug_assertions) {
             // Out of range in every lane type, so that no test passes by reading what it never wrote.
             bytemuck::cast_slice_mut::<W, u8>(&mut scratch).fill(0xFF);
@@ -110,19 +119,19 @@ impl<W: Pod> Deref for Scratch<W> {
     type Target = [W];
 
     fn deref(&self) -> &[W] {
-        bytemuck::cast_slice(&self.block.memory[self.block.start..][..self.bytes])
+        bytemuck::cast_slice(&self.block.0[self.start..][..self.bytes])
     }
 }
 
 impl<W: Pod> DerefMut for Scratch<W> {
     fn deref_mut(&mut self) -> &mut [W] {
-        bytemuck::cast_slice_mut(&mut self.block.memory[self.block.start..][..self.bytes])
+        bytemuck::cast_slice_mut(&mut self.block.0[self.start..][..self.bytes])
     }
 }
 
 impl<W> Drop for Scratch<W> {
     fn drop(&mut self) {
-        std::mem::replace(&mut self.block, Block::EMPTY).keep();
+        std::mem::take(&mut self.block).keep();
     }
 }
 
@@ -173,6 +182,8 @@ mod tests {
         for len in [0, 1, 1000, 1 << 20] {
             let scratch = Scratch::<u64>::new(len).unwrap();
             assert_eq!((scratch.len(), scratch.as_ptr().addr() % CACHE_LINE), (len, 0));
+            let scratch = Scratch::<u32>::mid_page(len).unwrap();
+            assert_eq!((scratch.len(), scratch.as_ptr().addr() % PAGE), (len, PAGE / 2));
         }
     }
 
@@ -192,7 +203,7 @@ mod tests {
         for bytes in sizes {
             Block::allocate(bytes).unwrap().keep();
             let pool = pool();
-            assert!(pool.len() <= KEPT_BLOCKS && pool.iter().map(|b| b.capacity).sum::<usize>() <= KEPT_BYTES);
+            assert!(pool.len() <= KEPT_BLOCKS && pool.iter().map(|b| b.0.len()).sum::<usize>() <= KEPT_BYTES);
         }
     }
 }

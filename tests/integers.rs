@@ -33,7 +33,7 @@ fn all_signs_in_either_order() {
 #[test]
 fn squares_of_all_ones_at_bit_lengths_around_every_threshold() {
     let one = BigUint::from(1u8);
-    let limbs = (1..=33).chain([38, 130, 140, 200, 400, 416, 417, 480, 600]).chain((10..16).map(|log| 1 << log));
+    let limbs = (1..=33).chain([38, 120, 130, 200, 360, 400, 416, 417, 600]).chain((10..16).map(|log| 1 << log));
     for k in limbs.flat_map(|limbs: usize| [64 * limbs - 1, 64 * limbs, 64 * limbs + 1]) {
         assert!(int::square(&((&one << k) - 1u8)) == (&one << (2 * k)) - (&one << (k + 1)) + 1u8, "k = {k}");
     }

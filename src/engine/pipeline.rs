@@ -18,6 +18,8 @@ use crate::transform::{Part, Shape, Task, Transform};
 const SIDE_BY_SIDE_UP_TO: usize = 1 << 19;
 /// The least that a thread unpacks, or multiplies pointwise.
 const TASK: usize = 1 << 13;
+/// Rows of this length are worth a page of padding.
+const MID_PAGE_FROM: usize = 1 << 12;
 
 /// The second operand of a product.
 #[derive(Clone, Copy)]
@@ -89,8 +91,8 @@ impl<W: LaneWord> Pipeline<W> {
     /// Pack and forward. An operand longer than the shape wraps around.
     pub fn spectrum(&self, source: &dyn Source<W>) -> Result<Spectrum<W>> {
         let rows = self.each_part(source.len(), false, false, |transform, _, part, _, data, _| {
-            self.pack(transform, source, part, data);
-            self.transform(transform, part, data, Task::Forward);
+            let loaded = self.pack(transform, part, [(source, &mut *data)]);
+            self.transform(transform, part, loaded, data, Task::Forward);
         })?;
         Ok(Spectrum { rows, basis: self.basis.clone(), coefficients: source.len() })
     }
@@ -99,16 +101,16 @@ impl<W: LaneWord> Pipeline<W> {
     pub fn product(&self, a: &dyn Source<W>, b: Factor<W>) -> Result<Product<'_, W>> {
         let (longest, two) = if let Factor::Source(b) = b { (a.len().max(b.len()), true) } else { (a.len(), false) };
         let rows = self.each_part(longest, two, true, |transform, k, part, offset, data, spare| {
-            self.pack(transform, a, part, data);
+            let loaded = match b {
+                Factor::Source(b) => self.pack(transform, part, [(a, &mut *data), (b, &mut *spare)]),
+                _ => self.pack(transform, part, [(a, &mut *data)]),
+            };
             let task = match b {
                 Factor::Same => Task::Square,
                 Factor::Kept(spectrum) => Task::MultiplySamples(&self.samples(spectrum, k)[offset..]),
-                Factor::Source(b) => {
-                    self.pack(transform, b, part, spare);
-                    Task::Multiply(spare)
-                }
+                Factor::Source(_) => Task::Multiply(spare),
             };
-            self.transform(transform, part, data, task);
+            self.transform(transform, part, loaded, data, task);
         })?;
         Ok(Product { rows, pipeline: self })
     }
@@ -123,18 +125,31 @@ impl<W: LaneWord> Pipeline<W> {
                 transform.kernels().mul(sum, samples(pairs[0].1));
                 pairs[1..].iter().for_each(|(a, b)| transform.kernels().add_product(sum, samples(a), samples(b)));
             });
-            self.transform(transform, part, data, Task::Inverse);
+            self.transform(transform, part, part.size, data, Task::Inverse);
         })?;
         Ok(Product { rows, pipeline: self })
     }
 
-    fn pack(&self, transform: &Transform<W>, source: &dyn Source<W>, part: Part, out: &mut [W]) {
-        self.recorder.time(Stage::Pack, || pack(self.cpu, transform, source, part, out, self.threads));
+    /// Returns the size of the nodes that it leaves. Operands that lie in memory as words get their first pass on the
+    /// way in, which hides the wait for memory.
+    fn pack<const N: usize>(
+        &self,
+        transform: &Transform<W>,
+        part: Part,
+        jobs: [(&dyn Source<W>, &mut [W]); N],
+    ) -> usize {
+        let loads = jobs.iter().all(|job| job.0.as_words().is_some_and(|words| transform.can_load(words, part)));
+        for (source, out) in jobs {
+            self.recorder.time(Stage::Pack, || match source.as_words() {
+                Some(words) if loads => transform.load(out, words, part, self.threads),
+                _ => pack(self.cpu, transform, source, part, out, self.threads),
+            });
+        }
+        if loads { part.size / 8 } else { part.size }
     }
 
-    fn transform(&self, transform: &Transform<W>, part: Part, data: &mut [W], task: Task<W>) {
-        self.recorder
-            .time(Stage::Transform, || transform.run_truncated(data, task, part.used, part.node, self.threads));
+    fn transform(&self, transform: &Transform<W>, part: Part, loaded: usize, data: &mut [W], task: Task<W>) {
+        self.recorder.time(Stage::Transform, || transform.run_truncated(data, task, part, loaded, self.threads));
     }
 
     fn samples<'a>(&self, spectrum: &'a Spectrum<W>, k: usize) -> &'a [W] {
@@ -157,7 +172,8 @@ impl<W: LaneWord> Pipeline<W> {
         let side_by_side = side_by_side(shape, threads.count());
         // One prime at a time can work in the room of the next, past the words that it leaves.
         let (stride, spare_len) = if side_by_side { (len, count * len) } else { (shape.used(), left.size) };
-        let mut words = Scratch::new((count - 1) * stride + len + usize::from(two) * spare_len)?;
+        let total = (count - 1) * stride + len + usize::from(two) * spare_len;
+        let mut words = if len < MID_PAGE_FROM { Scratch::new(total) } else { Scratch::mid_page(total) }?;
         let (rows, spare) = words.split_at_mut((count - 1) * stride + len);
 
         let one_prime = |k: usize, row: &mut [W], spare: &mut [W]| {

@@ -34,10 +34,21 @@ pub enum Algorithm {
 /// assert_eq!(int::mul(&(&a + 1), &(1 - &a)), 1 - a.pow(2));
 /// ```
 #[must_use]
-#[inline]
+#[inline(always)]
 #[track_caller]
 pub fn mul<T: Int>(a: &T, b: &T) -> T {
-    if is_small(a, b) { a.native_mul(b) } else { or_panic(through_limbs(Cpu::current(), a, b, None)) }
+    // Each is apart, so that a small product is written straight to the caller, and not moved.
+    #[inline(never)]
+    #[track_caller]
+    fn longer<T: Int>(a: &T, b: &T) -> T {
+        if is_small(a, b) { a.native_mul(b) } else { large(a, b) }
+    }
+    #[inline(never)]
+    #[track_caller]
+    fn large<T: Int>(a: &T, b: &T) -> T {
+        or_panic(through_limbs(Cpu::current(), a, b, None))
+    }
+    if a.limbs().len() == 1 && b.limbs().len() == 1 { of_two_limbs(a, b) } else { longer(a, b) }
 }
 
 /// a², with two transforms in place of the three of [`mul`].
@@ -119,7 +130,16 @@ pub fn try_mul_with<T: Int>(a: &T, b: &T, how: Algorithm) -> Result<T> {
 #[inline]
 #[track_caller]
 pub fn mul_limbs(out: &mut [u64], a: &[u64], b: &[u64]) {
-    or_panic(try_mul_limbs(out, a, b));
+    /// Apart, so that a tiny product needs no stack frame.
+    #[inline(never)]
+    #[track_caller]
+    fn larger(out: &mut [u64], a: &[u64], b: &[u64]) {
+        or_panic(try_mul_limbs(out, a, b));
+    }
+    match schoolbook::tiny_kernel(a.len(), b.len()) {
+        Some(kernel) if out.len() == a.len() + b.len() => kernel(out, a, b),
+        _ => larger(out, a, b),
+    }
 }
 
 /// As [`mul_limbs`], with an error where working memory cannot be had.
@@ -132,14 +152,16 @@ pub fn mul_limbs(out: &mut [u64], a: &[u64], b: &[u64]) {
 #[inline]
 #[track_caller]
 pub fn try_mul_limbs(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
-    let (room, needed) = (out.len(), a.len() + b.len());
+    let (cpu, room, needed) = (Cpu::current(), out.len(), a.len() + b.len());
     assert!(room == needed, "the product has {needed} limbs, and its buffer has {room}");
-    if a.len() <= schoolbook::MOST_IN_REGISTERS && (1..=schoolbook::MOST_IN_REGISTERS).contains(&b.len()) {
-        // At this size, any choosing costs as much as the product.
-        schoolbook::in_registers(out, a, b);
-        return Ok(());
-    }
-    mul_into(Cpu::current(), out, a, b, None)
+    if schoolbook::mul_if_few(cpu, out, a, b) { Ok(()) } else { mul_into(cpu, out, a, b, None) }
+}
+
+/// Inlined, as returning the product from a call would take as long as making it.
+#[inline(always)]
+fn of_two_limbs<T: Int>(a: &T, b: &T) -> T {
+    let limb = |x: &T| u128::from(x.limbs().next().unwrap_or(0));
+    T::from_wide(a.has_minus_sign() != b.has_minus_sign(), limb(a) * limb(b))
 }
 
 #[inline]

@@ -9,10 +9,15 @@ use crate::simd::Cpu;
 /// out = long · short, where `short` is no longer, and not empty. It allocates nothing.
 #[inline]
 pub(super) fn mul(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) {
-    if short.len() > 2 && long.len() * short.len() >= VECTORS_FROM_PRODUCTS && cpu.mul_in_vectors(out, long, short) {
+    if !few_products(long, short) && cpu.mul_in_vectors(out, long, short) {
         return;
     }
-    if short.len() <= MOST_IN_REGISTERS { in_registers(out, long, short) } else { in_rows(cpu, out, long, short) }
+    if short.len() <= MOST_IN_REGISTERS { in_registers(cpu, out, long, short) } else { in_rows(cpu, out, long, short) }
+}
+
+#[inline]
+fn few_products(long: &[u64], short: &[u64]) -> bool {
+    short.len() <= 2 || (short.len() <= MOST_IN_REGISTERS && long.len() * short.len() < VECTORS_FROM_PRODUCTS)
 }
 
 /// The same, and as fast for each pair of limbs however long `short` is, by taking it a piece at a time.
@@ -34,18 +39,47 @@ pub(super) fn mul_in_pieces(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u6
     Ok(())
 }
 
-pub(super) const MOST_IN_REGISTERS: usize = 7;
+const MOST_IN_REGISTERS: usize = 8;
 
-/// The same, for a `short` of 1 to [`MOST_IN_REGISTERS`] limbs. It needs no back end, and `long` may be the shorter.
+type Kernel = fn(&mut [u64], &[u64], &[u64]);
+
+/// The same, for a `short` of 1 to [`MOST_IN_REGISTERS`] limbs.
 #[inline]
-pub(super) fn in_registers(out: &mut [u64], long: &[u64], short: &[u64]) {
-    type Kernel = fn(&mut [u64], &[u64], &[u64]);
+fn in_registers(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) {
     const KERNELS: [Kernel; MOST_IN_REGISTERS] =
-        [slide::<1>, slide::<2>, slide::<3>, slide::<4>, slide::<5>, slide::<6>, slide::<7>];
-    KERNELS[short.len() - 1](out, long, short);
+        [slide::<1>, slide::<2>, slide::<3>, slide::<4>, slide::<5>, slide::<6>, slide::<7>, slide::<8>];
+    if !cpu.mul_in_registers(out, long, short) {
+        KERNELS[short.len() - 1](out, long, short);
+    }
+}
+
+/// Straight-line code for operands of 1 to 4 limbs each, where choosing an algorithm would cost as much as the product.
+#[inline]
+pub(super) fn tiny_kernel(a_len: usize, b_len: usize) -> Option<Kernel> {
+    const fn row<const M: usize>() -> [Kernel; 4] {
+        [fixed::<M, 1>, fixed::<M, 2>, fixed::<M, 3>, fixed::<M, 4>]
+    }
+    static KERNELS: [[Kernel; 4]; 4] = [row::<1>(), row::<2>(), row::<3>(), row::<4>()];
+    KERNELS.get(a_len.wrapping_sub(1))?.get(b_len.wrapping_sub(1)).copied()
+}
+
+/// out = a · b, if it is a product in registers, which needs no trimming or thresholds.
+#[inline]
+pub(super) fn mul_if_few(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+    let few = !short.is_empty() && few_products(long, short);
+    if few {
+        in_registers(cpu, out, long, short);
+    }
+    few
+}
+
+fn fixed<const M: usize, const N: usize>(out: &mut [u64], a: &[u64], b: &[u64]) {
+    slide::<N>(&mut out[..M + N], &a[..M], b);
 }
 
 /// Slides a window of `N` unfinished limbs along the product.
+#[inline(always)]
 fn slide<const N: usize>(out: &mut [u64], long: &[u64], short: &[u64]) {
     let ((low, high), short) = (out.split_at_mut(long.len()), &short[..N]);
     let mut window = [0; N];

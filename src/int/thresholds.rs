@@ -4,11 +4,11 @@
 
 use crate::simd::{Backend, Cpu};
 
-/// Fewer limb products than this do not repay the conversion to base 2^52.
-pub const VECTORS_FROM_PRODUCTS: usize = 64;
+/// Fewer limb products than this do not repay the conversion to base 2^52, where one operand fits in registers.
+pub const VECTORS_FROM_PRODUCTS: usize = 144;
 
 /// Below this many limb products, num-bigint's own product is faster than copying the operands out and back.
-pub const COPIES_FROM_PRODUCTS: usize = 64;
+pub const COPIES_FROM_PRODUCTS: usize = 100;
 /// The same, for a short operand against one of any length.
 pub const COPIES_FROM: usize = 3;
 
@@ -19,7 +19,7 @@ pub fn karatsuba_from(cpu: Cpu) -> usize {
 /// For operands of about one length, and for a much longer other operand.
 pub fn ntt_from(cpu: Cpu) -> (usize, usize) {
     match cpu.backend() {
-        Backend::Avx512 => (480, 140),
+        Backend::Avx512 => (360, 120),
         Backend::Avx2 => (130, 38),
         Backend::Neon => (400, 120),
         Backend::Portable => (600, 130),

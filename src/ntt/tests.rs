@@ -74,7 +74,7 @@ fn check_both_words(p: u64, len: usize) {
 
 #[test]
 fn every_length_on_either_side_of_each_lane_limit() {
-    let others = [2, 3, 17, 257, 3329, 12_289, 786_433, 1_179_649, 2_145_390_593, 0xFFFF_FFFF_0000_0001];
+    let others = [2, 3, 17, 257, 3329, 12_289, 18_433, 786_433, 1_179_649, 2_145_390_593, 0xFFFF_FFFF_0000_0001];
     let top = [32, 50, 62, 64].map(|bits| crate::primes::search(bits, 256).unwrap().next().unwrap());
     for p in LANE_LIMIT_PRIMES.into_iter().chain(others).chain(top) {
         (0..=12).for_each(|log| check_both_words(p, 1 << log));

@@ -1,13 +1,13 @@
-//! The `avx512` back end: 8 lanes of 52 or 64 bits on the IFMA multiplier, and 16 lanes of 32 bits.
+//! The `avx512` back end: 8 lanes of 64 bits, and 16 lanes of 32 bits.
 
 use std::arch::x86_64::*;
 
 use bytemuck::{Pod, Zeroable};
 
 use super::avx2::Avx2;
-use super::vectors::{IntegerVectors, Unaligned, Vectors, fence_method, intrinsic_methods};
+use super::vectors::{IntegerVectors, Unaligned, Vectors, fence_method, intrinsic_methods, unroll};
 
-type Vector = Unaligned<__m512i>;
+pub type Vector = Unaligned<__m512i>;
 
 // SAFETY: 64 bytes without padding, of which every pattern is valid.
 unsafe impl Zeroable for Vector {}
@@ -118,17 +118,40 @@ fn mul_even(a: __m512i, b: __m512i) -> __m512i {
     product
 }
 
-/// Lanes of `W`, with a multiplier of `BITS` bits.
+/// Lanes of `W`.
 #[derive(Clone, Copy)]
-pub struct Zmm<W, const BITS: u32>(Avx512, std::marker::PhantomData<W>);
+pub struct Zmm<W>(Avx512, std::marker::PhantomData<W>);
 
-impl<W, const BITS: u32> Zmm<W, BITS> {
+impl<W> Zmm<W> {
     pub fn new(cpu: Avx512) -> Self {
         Self(cpu, std::marker::PhantomData)
     }
 }
 
-impl<W: super::LaneWord, const BITS: u32> Vectors for Zmm<W, BITS> {
+impl Zmm<u64> {
+    /// Of an 8 × 8 matrix, by shuffles that do not compete with the multiplier for its ports.
+    #[inline(always)]
+    pub fn transpose(self, mut x: [Vector; 8]) -> [Vector; 8] {
+        unroll!(stage < 3, at most 4 => {
+            let before = x;
+            unroll!(pair < 4, at most 4 => {
+                let (a, b) = (before[2 * pair].0, before[2 * pair + 1].0);
+                // SAFETY: `self` proves that the CPU has the instructions.
+                let (even, odd) = unsafe {
+                    match stage {
+                        0 => (_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b)),
+                        _ => (_mm512_shuffle_i64x2::<0x88>(a, b), _mm512_shuffle_i64x2::<0xDD>(a, b)),
+                    }
+                };
+                (x[pair], x[pair + 4]) = (Unaligned(even), Unaligned(odd));
+            });
+            self.fence(&mut x);
+        });
+        x
+    }
+}
+
+impl<W: super::LaneWord> Vectors for Zmm<W> {
     type Word = W;
     type Vector = Vector;
 
@@ -164,42 +187,16 @@ impl<W: super::LaneWord, const BITS: u32> Vectors for Zmm<W, BITS> {
     }
 }
 
-macro_rules! sums_of_64_bits {
-    () => {
-        intrinsic_methods! {
-            add(a, b) = _mm512_add_epi64(a, b);
-            sub(a, b) = _mm512_sub_epi64(a, b);
-            add_if_less(x, addend, a, b) = _mm512_mask_add_epi64(x, _mm512_cmplt_epu64_mask(a, b), x, addend);
-            sub_if_able(a, bound) = _mm512_min_epu64(a, _mm512_sub_epi64(a, bound));
-            max(a, b) = _mm512_max_epu64(a, b);
-            all_less(a, b) -> bool = _mm512_cmpge_epu64_mask(a, b) == 0;
-        }
-    };
-}
-
-impl IntegerVectors for Zmm<u64, 52> {
-    const BITS: u32 = 52;
-    const HIGH_IS_SLOWER: bool = false;
-
-    sums_of_64_bits!();
-    intrinsic_methods! {
-        mul_low(a, b) = _mm512_madd52lo_epu64(_mm512_setzero_si512(), a, b);
-        mul_high(a, b) = _mm512_madd52hi_epu64(_mm512_setzero_si512(), a, b);
-        add_mul_high(sum, a, b) = _mm512_madd52hi_epu64(sum, a, b);
-        // Dropping 12 bits of the word, with p > 2^12, leaves 0..3p.
-        remainder(word, p, reciprocal) = {
-            let quotient = _mm512_madd52hi_epu64(_mm512_setzero_si512(), _mm512_srli_epi64::<12>(word), reciprocal);
-            let rest = _mm512_sub_epi64(word, _mm512_mullo_epi64(quotient, p));
-            _mm512_min_epu64(rest, _mm512_sub_epi64(rest, p))
-        };
-    }
-}
-
-impl IntegerVectors for Zmm<u64, 64> {
+impl IntegerVectors for Zmm<u64> {
     const ESTIMATES: bool = true;
 
-    sums_of_64_bits!();
     intrinsic_methods! {
+        add(a, b) = _mm512_add_epi64(a, b);
+        sub(a, b) = _mm512_sub_epi64(a, b);
+        add_if_less(x, addend, a, b) = _mm512_mask_add_epi64(x, _mm512_cmplt_epu64_mask(a, b), x, addend);
+        sub_if_able(a, bound) = _mm512_min_epu64(a, _mm512_sub_epi64(a, bound));
+        max(a, b) = _mm512_max_epu64(a, b);
+        all_less(a, b) -> bool = _mm512_cmpge_epu64_mask(a, b) == 0;
         mul_low(a, b) = _mm512_mullo_epi64(a, b);
         // Long multiplication on digits of 52 and 12 bits. The lowest column cannot carry.
         mul_high(a, b) = {
@@ -219,7 +216,7 @@ impl IntegerVectors for Zmm<u64, 64> {
     }
 }
 
-impl IntegerVectors for Zmm<u32, 32> {
+impl IntegerVectors for Zmm<u32> {
     intrinsic_methods! {
         add(a, b) = _mm512_add_epi32(a, b);
         sub(a, b) = _mm512_sub_epi32(a, b);

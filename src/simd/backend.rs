@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 use super::neon::{Neon, Quad};
 #[cfg(target_arch = "x86_64")]
-use super::{adx::Adx, avx2::Avx2, avx2::Ymm, avx512::Avx512, avx512::Zmm, base52};
+use super::{adx::Adx, avx2::Avx2, avx2::Ymm, avx512::Avx512, avx512::Zmm, base52, ifma, ifma::Ifma};
 use super::{integer::Integer, lanes::Lanes, portable::Scalar, vectors::IntegerVectors};
 use crate::error::{Error, Result};
 use crate::modular::Modulus;
@@ -163,17 +163,35 @@ impl Cpu {
         }
     }
 
+    #[inline(always)]
+    #[cfg(target_arch = "x86_64")]
+    fn adx(self) -> Option<Adx> {
+        match self {
+            Self::Avx2(cpu) => Adx::detect(cpu),
+            Self::Avx512(cpu) => Adx::detect(cpu.avx2()),
+            Self::Portable => None,
+        }
+    }
+
+    /// `out` = `long` · `short`, for a `short` of 1 to 8 limbs, if this CPU has a kernel for it.
+    #[inline(always)]
+    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+    pub fn mul_in_registers(self, out: &mut [u64], long: &[u64], short: &[u64]) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(adx) = self.adx() {
+            adx.mul(out, long, short);
+            return true;
+        }
+        false
+    }
+
     /// `sum` += `limbs` · `factor` over as many of the first limbs as this CPU has a kernel for. Returns their number,
     /// and the limb that they carry.
     #[inline(always)]
     #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
     pub fn add_mul_prefix(self, sum: &mut [u64], limbs: &[u64], factor: u64) -> (usize, u64) {
         #[cfg(target_arch = "x86_64")]
-        if let Some(adx) = match self {
-            Self::Avx2(cpu) => Adx::detect(cpu),
-            Self::Avx512(cpu) => Adx::detect(cpu.avx2()),
-            Self::Portable => None,
-        } {
+        if let Some(adx) = self.adx() {
             return (limbs.len() / 4 * 4, adx.add_mul(sum.as_chunks_mut().0, limbs.as_chunks().0, factor));
         }
         (0, 0)
@@ -245,7 +263,7 @@ impl LaneWord for u32 {
             #[cfg(target_arch = "x86_64")]
             Cpu::Avx2(cpu) => on(Ymm::<u32>::new(cpu), prime, user),
             #[cfg(target_arch = "x86_64")]
-            Cpu::Avx512(cpu) => on(Zmm::<u32, 32>::new(cpu), prime, user),
+            Cpu::Avx512(cpu) => on(Zmm::<u32>::new(cpu), prime, user),
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
             Cpu::Neon(cpu) => on(Quad::<u32>::new(cpu), prime, user),
         }
@@ -269,11 +287,9 @@ impl LaneWord for u64 {
         }
         match cpu {
             #[cfg(target_arch = "x86_64")]
-            Cpu::Avx512(cpu) if (1 << 12..1 << 50).contains(&prime.get()) => {
-                user.with(Integer::<_, 2>::new(Zmm::<u64, 52>::new(cpu), prime))
-            }
+            Cpu::Avx512(cpu) if ifma::PRIMES.contains(&prime.get()) => user.with(Ifma::new(Zmm::new(cpu), prime)),
             #[cfg(target_arch = "x86_64")]
-            Cpu::Avx512(cpu) => on(Zmm::<u64, 64>::new(cpu), prime, user),
+            Cpu::Avx512(cpu) => on(Zmm::<u64>::new(cpu), prime, user),
             #[cfg(target_arch = "x86_64")]
             Cpu::Avx2(cpu) if super::float::PRIMES.contains(&prime.get()) => {
                 user.with(super::float::Float::new(Ymm::new(cpu), prime))

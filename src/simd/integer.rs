@@ -7,7 +7,7 @@ use super::lanes::{Constant, Lanes, Twiddle};
 use super::vectors::IntegerVectors;
 use crate::modular::{Modulus, wrapping_inverse};
 
-/// Lanes for an odd prime p < R / 2^`SPARE`, where R = 2^`V::BITS`.
+/// Lanes for an odd prime p < R / 2^`SPARE`, where R is 2 to the bits of a word.
 ///
 /// Spare bits let reduction be lazy (Harvey, "Faster arithmetic for number-theoretic transforms"). Debug builds assert
 /// every range.
@@ -25,7 +25,7 @@ pub struct Integer<V, const SPARE: u32> {
     inverse: u64,
     /// R mod p.
     radix: u64,
-    /// ⌊2^w / p⌋, for words of w bits.
+    /// ⌊R / p⌋.
     reciprocal: u64,
 }
 
@@ -35,14 +35,14 @@ impl<V: IntegerVectors, const SPARE: u32> Integer<V, SPARE> {
     const FORWARD: u64 = 1 << SPARE;
     /// Shoup's product needs one high half and Montgomery's two, but Shoup's needs a spare bit.
     const SHOUP: bool = V::HIGH_IS_SLOWER && SPARE >= 1;
-    const MASK: u64 = u64::MAX >> (64 - V::BITS);
+    const MASK: u64 = u64::MAX >> (64 - V::Word::BITS);
 
     pub fn new(v: V, modulus: Modulus) -> Self {
         let p = modulus.get();
         assert!(p % 2 == 1 && p <= Self::MASK >> SPARE);
         let inverse = wrapping_inverse(p) & Self::MASK;
         let reciprocal = ((1u128 << V::Word::BITS) / u128::from(p)) as u64;
-        Self { v, modulus, inverse, radix: modulus.reduce_wide(1 << V::BITS), reciprocal }
+        Self { v, modulus, inverse, radix: modulus.reduce_wide(1 << V::Word::BITS), reciprocal }
     }
 
     #[inline(always)]
@@ -114,7 +114,7 @@ impl<V: IntegerVectors, const SPARE: u32> Integer<V, SPARE> {
     fn montgomery(self, x: V::Vector, y: V::Vector, q: V::Vector) -> V::Vector {
         let (v, p) = (self.v, self.p());
         if SPARE > 0 {
-            self.settle(v.sub(v.add_mul_high(p, x, y), v.mul_high(q, p)))
+            self.settle(v.sub(v.add(p, v.mul_high(x, y)), v.mul_high(q, p)))
         } else {
             self.checked(self.borrowing_sub(v.mul_high(x, y), v.mul_high(q, p)), 1)
         }
@@ -186,21 +186,14 @@ impl<V: IntegerVectors, const SPARE: u32> Lanes for Integer<V, SPARE> {
 
     #[inline(always)]
     fn are_tight<const R: usize>(self, x: &[V::Vector; 8]) -> bool {
-        let v = self.v;
-        let mut largest = v.max(x[0], x[1]);
-        if R > 2 {
-            largest = v.max(largest, v.max(x[2], x[3]));
-        }
-        if R > 4 {
-            largest = v.max(largest, v.max(v.max(x[4], x[5]), v.max(x[6], x[7])));
-        }
-        v.all_less(largest, self.limit())
+        self.v.all_less(self.v.largest::<R>(x), self.limit())
     }
 
     #[inline(always)]
     fn import(self, words: V::Vector) -> V::Vector {
         // The remainder never exceeds the word, so it fits even where 2p does not.
-        self.settle(self.v.remainder(words, self.p(), self.word(self.reciprocal)))
+        let quotient = self.v.mul_high(words, self.word(self.reciprocal));
+        self.settle(self.v.sub(words, self.v.mul_low(quotient, self.p())))
     }
 
     #[inline(always)]
@@ -221,6 +214,11 @@ impl<V: IntegerVectors, const SPARE: u32> Lanes for Integer<V, SPARE> {
     #[inline(always)]
     fn add(self, x: V::Vector, y: V::Vector) -> V::Vector {
         self.tighten(self.sum(self.tighten(x), y))
+    }
+
+    #[inline(always)]
+    fn add_tight(self, x: V::Vector, y: V::Vector) -> V::Vector {
+        self.tighten(self.sum(x, y))
     }
 
     #[inline(always)]
@@ -249,8 +247,6 @@ impl<V: IntegerVectors, const SPARE: u32> Lanes for Integer<V, SPARE> {
 
     #[inline(always)]
     fn mul_words(self, x: V::Vector, y: V::Vector, radix: Twiddle<Self>) -> V::Vector {
-        let fit = V::BITS == V::Word::BITS || self.v.all_less(self.v.max(x, y), self.word(Self::MASK));
-        let (x, y) = if fit { (x, y) } else { (self.import(x), self.import(y)) };
         self.canonical(self.product(self.canonical(self.scale(x, radix)), y))
     }
 
@@ -262,6 +258,6 @@ impl<V: IntegerVectors, const SPARE: u32> Lanes for Integer<V, SPARE> {
 
     #[inline(always)]
     fn inverse(self, x: V::Vector, y: V::Vector, w: Twiddle<Self>, _layer: usize) -> [V::Vector; 2] {
-        [self.tighten(self.sum(x, y)), self.scale(self.difference(x, y), w)]
+        [self.add_tight(x, y), self.scale(self.difference(x, y), w)]
     }
 }

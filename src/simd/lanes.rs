@@ -25,6 +25,9 @@ pub trait Lanes: Copy + Send + Sync + 'static {
 
     /// Whether tables should hold companions. If not, [`companion`](Self::companion) stands in.
     const STORES_COMPANIONS: bool;
+    /// Whether it has [`mul_nodes`](Self::mul_nodes) and [`square_nodes`](Self::square_nodes), which then beat the
+    /// layers within a vector.
+    const MULTIPLIES_NODES: bool = false;
 
     fn vectors(self) -> Self::Vectors;
     fn modulus(self) -> Modulus;
@@ -38,7 +41,7 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     /// The companion of the values, where tables do not hold it.
     fn companion(self, value: Self::Vector) -> Self::Vector;
 
-    /// The multiplier c, from c·R in the tight range.
+    /// The multiplier c, which is not 0, from c·R in the tight range.
     fn twiddle(self, scaled: Self::Vector) -> Twiddle<Self>;
 
     /// Whether the words of the first 2, 4 or 8 vectors need no [`import`](Self::import). It may say no where they do not.
@@ -46,6 +49,12 @@ pub trait Lanes: Copy + Send + Sync + 'static {
 
     /// Any word → tight.
     fn import(self, words: Self::Vector) -> Self::Vector;
+
+    /// Any word → forward.
+    #[inline(always)]
+    fn import_loosely(self, words: Self::Vector) -> Self::Vector {
+        self.import(words)
+    }
 
     /// Words below 2p → inverse.
     fn import_small(self, words: Self::Vector) -> Self::Vector;
@@ -59,6 +68,12 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     /// Forward + inverse → tight.
     fn add(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
 
+    /// Tight + tight → tight.
+    #[inline(always)]
+    fn add_tight(self, x: Self::Vector, y: Self::Vector) -> Self::Vector {
+        self.add(x, y)
+    }
+
     /// Forward − inverse → tight.
     fn sub(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
 
@@ -67,6 +82,18 @@ pub trait Lanes: Copy + Send + Sync + 'static {
 
     /// x·y / R: forward → tight.
     fn mul(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
+
+    /// Multiplies vectors as polynomials, times `LANES` / R: forward → tight. Vectors 2j and 2j + 1 are modulo
+    /// x^`LANES` − c and x^`LANES` + c, where c is the table's entry `parents[j]`.
+    fn mul_nodes(self, _x: &[Self::Vector; 8], _y: &[Self::Vector; 8], _parents: &[Self::Word]) -> [Self::Vector; 8] {
+        unreachable!("these lanes multiply only samples")
+    }
+
+    /// The same, where both factors are `x`.
+    #[inline(always)]
+    fn square_nodes(self, x: &[Self::Vector; 8], parents: &[Self::Word]) -> [Self::Vector; 8] {
+        self.mul_nodes(x, x, parents)
+    }
 
     /// The product of any words, in 0..p, given R as a multiplier.
     #[inline(always)]

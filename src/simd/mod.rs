@@ -1,7 +1,7 @@
 //! Everything that depends on the CPU, and the only place with `unsafe`.
 //!
-//! A back end supplies bare [`Vectors`](vectors::Vectors). On those, `integer` and `float` each write modular
-//! arithmetic once, as the [`Lanes`] that the transform is generic over.
+//! A back end supplies bare [`Vectors`](vectors::Vectors). On those, `integer`, `float` and `ifma` each write
+//! modular arithmetic once, as the [`Lanes`] that the transform is generic over.
 
 #![allow(unsafe_code)]
 
@@ -22,6 +22,8 @@ mod avx2;
 mod avx512;
 #[cfg(target_arch = "x86_64")]
 mod base52;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
 #[cfg(target_arch = "x86_64")]
@@ -32,4 +34,4 @@ pub(crate) use backend::{Cpu, LaneWord, LanesUser};
 pub(crate) use carry::{add_carry, sub_borrow};
 pub(crate) use lanes::{Constant, Lanes, Twiddle};
 pub(crate) use prefetch::prefetch_after;
-pub(crate) use vectors::{MAX_LANES, Vectors};
+pub(crate) use vectors::{MAX_LANES, Vectors, unroll};

@@ -46,8 +46,6 @@ pub trait Vectors: Copy + Send + Sync + 'static {
 
 /// Vectors of unsigned integers. Sums wrap at the width of the word.
 pub trait IntegerVectors: Vectors {
-    /// The multiplier's width. It reads only that many low bits of a lane.
-    const BITS: u32 = <Self::Word as LaneWord>::BITS;
     /// Whether the high half of a product costs more than the low half.
     const HIGH_IS_SLOWER: bool = true;
     /// Whether [`mul_high_estimate`](Self::mul_high_estimate) can be short.
@@ -61,26 +59,28 @@ pub trait IntegerVectors: Vectors {
     fn sub_if_able(self, a: Self::Vector, bound: Self::Vector) -> Self::Vector;
     fn max(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn all_less(self, a: Self::Vector, b: Self::Vector) -> bool;
-    /// a·b mod 2^`BITS`.
+    /// The low word of a·b.
     fn mul_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// ⌊a·b / 2^`BITS`⌋.
+    /// The high word of a·b.
     fn mul_high(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
+    /// Of the first 2, 4 or 8 vectors, lane by lane.
     #[inline(always)]
-    fn add_mul_high(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector {
-        self.add(sum, self.mul_high(a, b))
+    fn largest<const R: usize>(self, x: &[Self::Vector; 8]) -> Self::Vector {
+        let mut largest = self.max(x[0], x[1]);
+        if R > 2 {
+            largest = self.max(largest, self.max(x[2], x[3]));
+        }
+        if R > 4 {
+            largest = self.max(largest, self.max(self.max(x[4], x[5]), self.max(x[6], x[7])));
+        }
+        largest
     }
 
     /// [`mul_high`](Self::mul_high), or up to 2 less.
     #[inline(always)]
     fn mul_high_estimate(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
         self.mul_high(a, b)
-    }
-
-    /// Any word modulo `p`, in 0..2p, given ⌊2^w / p⌋ for words of w bits.
-    #[inline(always)]
-    fn remainder(self, word: Self::Vector, p: Self::Vector, reciprocal: Self::Vector) -> Self::Vector {
-        self.sub(word, self.mul_low(self.mul_high(word, reciprocal), p))
     }
 }
 
@@ -152,3 +152,20 @@ macro_rules! fence_method {
 }
 #[cfg(target_arch = "x86_64")]
 pub(super) use fence_method;
+
+/// Repeats a block for each index below `$count`, which is known at compile time and at most the given number.
+macro_rules! unroll {
+    ($index:ident < $count:expr, at most 4 => $body:block) => {
+        unroll!(@ $index, $count, $body, 0 1 2 3)
+    };
+    ($index:ident < $count:expr, at most 8 => $body:block) => {
+        unroll!(@ $index, $count, $body, 0 1 2 3 4 5 6 7)
+    };
+    (@ $index:ident, $count:expr, $body:block, $($value:literal)+) => {{
+        $(if const { $value < $count } {
+            let $index: usize = $value;
+            $body
+        })+
+    }};
+}
+pub(crate) use unroll;

@@ -3,27 +3,14 @@
 //! Everything here is inlined into one entry of the back end. A closure or an iterator adapter that is not inlined
 //! would turn each intrinsic into a call, so the loops over registers are unrolled by hand.
 
-use bytemuck::Zeroable;
+use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 
 use super::kernels::Edge;
 use super::twiddles::Twiddles;
-use crate::simd::{Constant, Lanes, Twiddle, Vectors};
+use crate::simd::{Constant, Lanes, Twiddle, Vectors, prefetch_after, unroll};
 
-/// Repeats a block for each index below `$count`, which is known at compile time and at most the given number.
-macro_rules! unroll {
-    ($index:ident < $count:expr, at most 4 => $body:block) => {
-        unroll!(@ $index, $count, $body, 0 1 2 3)
-    };
-    ($index:ident < $count:expr, at most 8 => $body:block) => {
-        unroll!(@ $index, $count, $body, 0 1 2 3 4 5 6 7)
-    };
-    (@ $index:ident, $count:expr, $body:block, $($value:literal)+) => {{
-        $(if const { $value < $count } {
-            let $index: usize = $value;
-            $body
-        })+
-    }};
-}
+/// How far ahead of each of its sixteen streams a load asks for memory.
+const PREFETCH_BYTES: usize = 1024;
 
 /// The twiddles of a node and of its descendants over `R` rows, in heap order from index 1.
 #[inline(always)]
@@ -129,6 +116,43 @@ pub fn pass<L: Lanes, const R: usize, const FORWARD: bool>(
     }
 }
 
+/// A forward pass of radix 8 that reads its rows from any words, followed by zeros. The first column of row r is at
+/// vector `start` + r·`stride`. Only the first `kept` rows are written.
+#[inline(always)]
+pub fn load<L: Lanes>(
+    lanes: L,
+    (rows, kept): (&mut [&mut [L::Vector]; 8], usize),
+    (words, start, stride): (&[L::Word], usize, usize),
+    twiddles: Twiddles<L::Word>,
+    node: usize,
+) {
+    let (whole, rest) = words.split_at(words.len() / L::Vectors::LANES * L::Vectors::LANES);
+    let (whole, mut last) = (cast_slice::<_, L::Vector>(whole), [L::Vector::zeroed()]);
+    cast_slice_mut(&mut last)[..rest.len()].copy_from_slice(rest);
+
+    let (tree, width) = (splat_tree::<L, 8>(lanes, twiddles, node), rows[0].len());
+    unroll!(r < 8, at most 8 => { assert!(rows[r].len() == width); });
+    #[allow(clippy::needless_range_loop)]
+    for column in 0..width {
+        let mut x = [L::Vector::zeroed(); 8];
+        unroll!(r < 8, at most 8 => {
+            let index = start + r * stride + column;
+            if index <= whole.len() {
+                let words = whole.get(index).unwrap_or(&last[0]);
+                prefetch_after(words, PREFETCH_BYTES);
+                x[r] = lanes.import_loosely(*words);
+            }
+        });
+        across_vectors::<L, 8, true>(lanes, &mut x, &tree, 0);
+        unroll!(r < 8, at most 8 => {
+            if r < kept {
+                prefetch_after(&rows[r][column], PREFETCH_BYTES);
+                rows[r][column] = x[r];
+            }
+        });
+    }
+}
+
 /// One pass of radix `R` over each of the consecutive nodes of `size` vectors, from `first`.
 #[inline(always)]
 pub fn level<L: Lanes, const R: usize, const FORWARD: bool>(
@@ -226,6 +250,41 @@ pub fn from_samples<L: Lanes>(
             within_layer::<L, false>(lanes, &mut x, twiddles, node, (steps::<L>() - 1 - done, 1 + done));
         });
         across_vectors::<L, 8, false>(lanes, &mut x, &splat_tree::<L, 8>(lanes, twiddles, node), 1 + steps::<L>());
+        unroll!(r < 8, at most 8 => { block[r] = x[r]; });
+    }
+}
+
+/// Multiplies each consecutive node of eight vectors, from `first`, by the same node of `other`, or squares it. It splits
+/// them into single vectors and no further, and leaves those.
+#[inline(always)]
+pub fn node_products<L: Lanes>(
+    lanes: L,
+    data: &mut [L::Vector],
+    other: Option<&[L::Vector]>,
+    twiddles: Twiddles<L::Word>,
+    first: usize,
+) {
+    for (index, block) in data.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+        let (mut x, node) = (*block, first + index);
+        let (tree, parents) = (splat_tree::<L, 8>(lanes, twiddles, node), twiddles.run::<L>(4 * node, 4).values);
+        across_vectors::<L, 8, true>(lanes, &mut x, &tree, 0);
+        if let Some(other) = other {
+            let mut y = other.as_chunks::<8>().0[index];
+            across_vectors::<L, 8, true>(lanes, &mut y, &tree, 0);
+            x = lanes.mul_nodes(&x, &y, parents);
+        } else {
+            x = lanes.square_nodes(&x, parents);
+        }
+        unroll!(r < 8, at most 8 => { block[r] = x[r]; });
+    }
+}
+
+/// The layers from single vectors up to each consecutive node of eight, from `first`.
+#[inline(always)]
+pub fn from_vectors<L: Lanes>(lanes: L, data: &mut [L::Vector], twiddles: Twiddles<L::Word>, first: usize) {
+    for (node, block) in (first..).zip(data.as_chunks_mut::<8>().0) {
+        let mut x = *block;
+        across_vectors::<L, 8, false>(lanes, &mut x, &splat_tree::<L, 8>(lanes, twiddles, node), 0);
         unroll!(r < 8, at most 8 => { block[r] = x[r]; });
     }
 }

@@ -5,7 +5,7 @@ use std::any::Any;
 use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::twiddles::Twiddles;
-use super::{Direction, butterflies};
+use super::{Direction, Part, butterflies};
 use crate::modular::Modulus;
 use crate::simd::{Constant, Cpu, LaneWord, Lanes, LanesUser, Vectors, prefetch_after};
 
@@ -31,10 +31,13 @@ pub(crate) trait Kernels<W>: Send + Sync {
     /// The residue R that each pointwise product divides by.
     fn radix(&self) -> u64;
     fn stores_companions(&self) -> bool;
+    fn multiplies_nodes(&self) -> bool;
     fn constant(&self, residue: u64) -> Constant<W>;
 
     /// One pass over the 2, 4 or 8 rows of a node: see [`butterflies::pass`].
     fn pass(&self, direction: Direction, rows: &mut [&mut [W]], twiddles: Twiddles<W>, node: usize, edge: Edge<W>);
+    /// The first pass of a node of `size`, straight from words, on its columns from `column`: see [`butterflies::load`].
+    fn load(&self, rows: &mut [&mut [W]], column: usize, words: &[W], part: Part, twiddles: Twiddles<W>);
     /// One pass over each of the consecutive nodes of `size` words, from `first`.
     fn level(
         &self,
@@ -47,6 +50,10 @@ pub(crate) trait Kernels<W>: Send + Sync {
     );
     /// The layers between consecutive nodes of eight vectors and their samples: see [`butterflies::to_samples`].
     fn last_layers(&self, direction: Direction, data: &mut [W], twiddles: Twiddles<W>, first: usize, ordered: bool);
+    /// In their place, if [`multiplies_nodes`](Self::multiplies_nodes): see [`butterflies::node_products`].
+    fn node_products(&self, data: &mut [W], other: Option<&[W]>, twiddles: Twiddles<W>, first: usize);
+    /// The inverse layers that follow those products.
+    fn join_vectors(&self, data: &mut [W], twiddles: Twiddles<W>, first: usize);
     /// Writes the first twiddles, each times `factor`. `companions` is empty unless they are stored.
     fn derive(&self, values: &mut [W], companions: &mut [W], from: Twiddles<W>, factor: u64);
 
@@ -135,6 +142,15 @@ impl<L: Lanes> On<L> {
     }
 
     #[inline(always)]
+    fn rows<'a>(rows: &'a mut [&mut [L::Word]]) -> [&'a mut [L::Vector]; 8] {
+        let mut vectors: [&mut [L::Vector]; 8] = Default::default();
+        for (vectors, row) in vectors.iter_mut().zip(rows) {
+            *vectors = Self::vectors(row);
+        }
+        vectors
+    }
+
+    #[inline(always)]
     fn pairs<'a>(x: &'a mut [L::Word], y: &'a [L::Word]) -> impl Iterator<Item = (&'a mut L::Vector, &'a L::Vector)> {
         debug_assert_eq!(x.len(), y.len());
         Self::vectors(x).iter_mut().zip(cast_slice(y))
@@ -158,18 +174,32 @@ impl<L: Lanes<Word = W>, W: LaneWord> Kernels<W> for On<L> {
         L::STORES_COMPANIONS
     }
 
+    fn multiplies_nodes(&self) -> bool {
+        L::MULTIPLIES_NODES
+    }
+
     fn constant(&self, residue: u64) -> Constant<W> {
         self.0.constant(residue)
     }
 
     fn pass(&self, direction: Direction, rows: &mut [&mut [W]], twiddles: Twiddles<W>, node: usize, edge: Edge<W>) {
         by_radix!(rows.len(), direction, |R, FORWARD| enter!(self, |lanes| {
-            let mut vectors: [&mut [L::Vector]; 8] = Default::default();
-            for (vectors, row) in vectors.iter_mut().zip(&mut rows[..R]) {
-                *vectors = Self::vectors(row);
-            }
-            butterflies::pass::<L, R, FORWARD>(lanes, &mut vectors, twiddles, node, edge);
+            butterflies::pass::<L, R, FORWARD>(lanes, &mut Self::rows(&mut rows[..R]), twiddles, node, edge);
         }));
+    }
+
+    fn load(&self, rows: &mut [&mut [W]], column: usize, words: &[W], part: Part, twiddles: Twiddles<W>) {
+        let (kept, [start, stride]) =
+            (part.used.div_ceil(part.size / 8), [column, part.size / 8].map(|n| n / self.lanes()));
+        enter!(self, |lanes| {
+            butterflies::load(
+                lanes,
+                (&mut Self::rows(&mut rows[..8]), kept),
+                (words, start, stride),
+                twiddles,
+                part.node,
+            );
+        });
     }
 
     fn level(
@@ -194,6 +224,21 @@ impl<L: Lanes<Word = W>, W: LaneWord> Kernels<W> for On<L> {
                 enter!(self, |lanes| butterflies::from_samples(lanes, data, twiddles, first, ordered))
             }
         }
+    }
+
+    fn node_products(&self, data: &mut [W], other: Option<&[W]>, twiddles: Twiddles<W>, first: usize) {
+        assert!(L::MULTIPLIES_NODES);
+        match (Self::vectors(data), other.map(cast_slice)) {
+            (data, None) => enter!(self, |lanes| butterflies::node_products(lanes, data, None, twiddles, first)),
+            (data, Some(other)) => {
+                enter!(self, |lanes| butterflies::node_products(lanes, data, Some(other), twiddles, first))
+            }
+        }
+    }
+
+    fn join_vectors(&self, data: &mut [W], twiddles: Twiddles<W>, first: usize) {
+        assert!(L::MULTIPLIES_NODES);
+        enter!(self, |lanes| butterflies::from_vectors(lanes, Self::vectors(data), twiddles, first));
     }
 
     fn derive(&self, values: &mut [W], companions: &mut [W], from: Twiddles<W>, factor: u64) {
@@ -261,7 +306,7 @@ impl<L: Lanes<Word = W>, W: LaneWord> Kernels<W> for On<L> {
 
     fn combine(&self, x: &mut [W], y: &[W], a: Constant<W>, b: Constant<W>) {
         enter!(self, |lanes| for (x, &y) in Self::pairs(x, y) {
-            *x = lanes.add(lanes.scale(*x, lanes.splat(a)), lanes.scale(y, lanes.splat(b)));
+            *x = lanes.add_tight(lanes.scale(*x, lanes.splat(a)), lanes.scale(y, lanes.splat(b)));
         });
     }
 
@@ -282,7 +327,8 @@ impl<L: Lanes<Word = W>, W: LaneWord> Kernels<W> for On<L> {
                 prefetch_after(x, PREFETCH_BYTES);
                 let mut sum = lanes.scale(*x, lanes.splat(c));
                 for (j, &factor) in factors.iter().enumerate() {
-                    sum = lanes.add(sum, lanes.scale(lanes.import_small(rows[j * stride + i]), lanes.splat(factor)));
+                    sum = lanes
+                        .add_tight(sum, lanes.scale(lanes.import_small(rows[j * stride + i]), lanes.splat(factor)));
                 }
                 *out = lanes.export_tight(sum);
             }

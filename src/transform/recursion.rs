@@ -3,7 +3,7 @@
 use super::kernels::{Edge, Scale};
 use super::rows::Rows;
 use super::twiddles::{Spare, Twiddles};
-use super::{Direction, Transform};
+use super::{Direction, Part, Transform};
 use crate::simd::LaneWord;
 use crate::threads::Threads;
 
@@ -81,6 +81,31 @@ impl<W: LaneWord> Transform<W> {
         self.visit(data, task, node, edge, threads, &mut Spare::default());
     }
 
+    /// Whether [`load`](Self::load) takes `words` into `part`.
+    pub fn can_load(&self, words: &[W], part: Part) -> bool {
+        words.len() <= part.size && part.size * size_of::<W>() > LEAF_BYTES
+    }
+
+    /// Reduces a polynomial of any words and splits it into the eighths of `part`, in one pass over memory.
+    pub fn load(&self, data: &mut [W], words: &[W], part: Part, threads: Threads) {
+        let spare = &mut Spare::default();
+        let (twiddles, node) = self.forward.under(self.kernels(), part.node, 8, spare);
+        let part = Part { node, ..part };
+        Rows::of(data, 8).in_columns(threads, &|column, rows| self.kernels.load(rows, column, words, part, twiddles));
+    }
+
+    /// As [`run`](Self::run), where the operands may already be split, into nodes of `loaded` words.
+    pub(super) fn run_loaded(&self, data: &mut [W], mut task: Task<W>, node: usize, loaded: usize, threads: Threads) {
+        let (radix, spare) = (data.len() / loaded, &mut Spare::default());
+        if radix < 2 {
+            return self.run(data, task, node, threads);
+        }
+        self.visit_children(data, &mut task, node * radix, radix, threads, spare);
+        if task.ascends() {
+            self.pass(Direction::Inverse, Rows::of(data, radix), node, None, threads, spare);
+        }
+    }
+
     fn visit(
         &self,
         data: &mut [W],
@@ -143,49 +168,58 @@ impl<W: LaneWord> Transform<W> {
         spare: &mut Spare<W>,
     ) {
         let (twiddles, node) = self.table(direction).under(self.kernels(), node, rows.count(), spare);
-        rows.in_columns(threads, &|rows| self.kernels.pass(direction, rows, twiddles, node, edge));
+        rows.in_columns(threads, &|_, rows| self.kernels.pass(direction, rows, twiddles, node, edge));
     }
 
     /// Forward, pointwise and inverse on the consecutive nodes of `size` words, from `first`, in the first cache.
     fn leaf(&self, data: &mut [W], mut task: Task<W>, first: usize, size: usize, spare: &mut Spare<W>) {
         let (kernels, count) = (self.kernels(), data.len() >> size.ilog2());
         let ordered = matches!(task, Task::ForwardWords | Task::InverseWords(_));
+        let in_nodes = matches!(task, Task::Square | Task::Multiply(_)) && kernels.multiplies_nodes();
+        let (node, pieces) =
+            (first >> count.ilog2(), if in_nodes { data.len() >> self.lanes.ilog2() } else { data.len() });
+        let blocks = data.len() >> self.last_size().ilog2();
         if task.descends() {
-            let (twiddles, parent) = self.forward.under(kernels, first >> count.ilog2(), data.len(), spare);
+            let (twiddles, parent) = self.forward.under(kernels, node, pieces, spare);
             task.for_each_operand(data, |x| {
-                self.levels(Direction::Forward, x, size, twiddles, parent * count, ordered)
+                self.levels(Direction::Forward, x, size, twiddles, parent * count);
+                if !in_nodes {
+                    kernels.last_layers(Direction::Forward, x, twiddles, parent * blocks, ordered);
+                }
             });
+            if in_nodes {
+                let other = if let Task::Multiply(other) = &task { Some(&**other) } else { None };
+                kernels.node_products(data, other, twiddles, parent * blocks);
+            }
         }
         match &task {
+            _ if in_nodes => {}
             Task::Square => kernels.square(data),
             Task::Multiply(other) => kernels.mul(data, other),
             Task::MultiplySamples(samples) => kernels.mul(data, &samples[..data.len()]),
             Task::Forward | Task::Inverse | Task::ForwardWords | Task::InverseWords(_) => {}
         }
         if task.ascends() {
-            let (twiddles, parent) = self.inverse.under(kernels, first >> count.ilog2(), data.len(), spare);
-            self.levels(Direction::Inverse, data, size, twiddles, parent * count, ordered);
+            let (twiddles, parent) = self.inverse.under(kernels, node, pieces, spare);
+            if in_nodes {
+                kernels.join_vectors(data, twiddles, parent * blocks);
+            } else {
+                kernels.last_layers(Direction::Inverse, data, twiddles, parent * blocks, ordered);
+            }
+            self.levels(Direction::Inverse, data, size, twiddles, parent * count);
         }
     }
 
-    /// All the layers between the consecutive nodes of `size` words, from `first`, and their samples.
-    fn levels(
-        &self,
-        direction: Direction,
-        data: &mut [W],
-        size: usize,
-        twiddles: Twiddles<W>,
-        first: usize,
-        ordered: bool,
-    ) {
+    /// All the layers between the consecutive nodes of `size` words, from `first`, and those of eight vectors.
+    fn levels(&self, direction: Direction, data: &mut [W], size: usize, twiddles: Twiddles<W>, first: usize) {
         if size == self.last_size() {
-            return self.kernels.last_layers(direction, data, twiddles, first, ordered);
+            return;
         }
         let radix = self.radix(size);
         if direction == Direction::Forward {
             self.kernels.level(direction, data, size, radix, twiddles, first);
         }
-        self.levels(direction, data, size >> radix.ilog2(), twiddles, first * radix, ordered);
+        self.levels(direction, data, size >> radix.ilog2(), twiddles, first * radix);
         if direction == Direction::Inverse {
             self.kernels.level(direction, data, size, radix, twiddles, first);
         }

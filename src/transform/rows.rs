@@ -9,31 +9,35 @@ const SHARED_FROM_BYTES: usize = 256 << 10;
 pub(super) struct Rows<'a, W> {
     rows: [&'a mut [W]; 8],
     count: usize,
+    /// How many columns have been cut off before these.
+    column: usize,
 }
 
 impl<'a, W: Send> Rows<'a, W> {
     /// A node, cut into a power of two of rows.
     pub fn of(mut data: &'a mut [W], count: usize) -> Self {
         let width = data.len() >> count.ilog2();
-        Self { rows: std::array::from_fn(|_| data.split_off_mut(..width).unwrap_or_default()), count }
+        Self { rows: std::array::from_fn(|_| data.split_off_mut(..width).unwrap_or_default()), count, column: 0 }
     }
 
     pub fn pair(x: &'a mut [W], y: &'a mut [W]) -> Self {
-        Self { rows: [x, y, &mut [], &mut [], &mut [], &mut [], &mut [], &mut []], count: 2 }
+        Self { rows: [x, y, &mut [], &mut [], &mut [], &mut [], &mut [], &mut []], count: 2, column: 0 }
     }
 
     pub fn count(&self) -> usize {
         self.count
     }
 
-    /// Calls `step` on the rows, or on the same columns of each at a time if threads share them.
-    pub fn in_columns(mut self, threads: Threads, step: &(impl Fn(&mut [&mut [W]]) + Sync)) {
+    /// Calls `step` on the rows, or on the same columns of each at a time if threads share them, with the first column.
+    pub fn in_columns(mut self, threads: Threads, step: &(impl Fn(usize, &mut [&mut [W]]) + Sync)) {
         let (width, count) = (self.rows[0].len(), self.count);
         if !threads.several() || width * count * size_of::<W>() < SHARED_FROM_BYTES {
-            return step(&mut self.rows[..count]);
+            return step(self.column, &mut self.rows[..count]);
         }
         let middle = (width / 2).next_multiple_of(super::shortest::<W>());
-        let low = Self { rows: self.rows.each_mut().map(|row| row.split_off_mut(..middle).unwrap_or_default()), count };
+        let low =
+            Self { rows: self.rows.each_mut().map(|row| row.split_off_mut(..middle).unwrap_or_default()), ..self };
+        self.column += middle;
         threads.join(|| low.in_columns(threads, step), || self.in_columns(threads, step));
     }
 }

@@ -76,7 +76,7 @@ impl Shape {
     }
 }
 
-/// A node, of which the first `used` samples are wanted. They are more than half.
+/// A node, of which the first `used` samples are wanted.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Part {
     pub size: usize,
@@ -85,29 +85,33 @@ pub(crate) struct Part {
 }
 
 impl<W: LaneWord> Transform<W> {
-    /// Splits `node` into the whole nodes that make up its first `used` samples, and does `task` on each.
-    pub fn run_truncated(&self, data: &mut [W], mut task: Task<W>, used: usize, node: usize, threads: Threads) {
-        let half = data.len() / 2;
-        if used == data.len() {
-            return self.run(data, task, node, threads);
+    /// Splits `part` into the whole nodes that make up its samples, and does `task` on each. The operands may already be
+    /// split, into nodes of `loaded` words.
+    pub fn run_truncated(&self, data: &mut [W], mut task: Task<W>, part: Part, loaded: usize, threads: Threads) {
+        let (Part { size, used, node }, half) = (part, part.size / 2);
+        if used == size {
+            return self.run_loaded(data, task, node, loaded, threads);
         }
-        task.for_each_operand(data, |operand| {
-            let (low, high) = operand.split_at_mut(half);
-            if used > half {
-                self.pass(Direction::Forward, Rows::pair(low, high), node, None, threads, &mut Spare::default());
-            } else {
-                let twiddle = self.kernels.constant(self.forward.residue(node));
-                zip(threads, low, high, |x, y| self.kernels.add_multiple(x, y, twiddle));
-            }
-        });
+        if size <= loaded {
+            task.for_each_operand(data, |operand| {
+                let (low, high) = operand.split_at_mut(half);
+                if used > half {
+                    self.pass(Direction::Forward, Rows::pair(low, high), node, None, threads, &mut Spare::default());
+                } else {
+                    let twiddle = self.kernels.constant(self.forward.residue(node));
+                    zip(threads, low, high, |x, y| self.kernels.add_multiple(x, y, twiddle));
+                }
+            });
+        }
+        let child = |used, node| Part { size: half, used, node };
         let ((low, high), (low_task, high_task)) = (data.split_at_mut(half), task.split_at(half));
         if used > half {
             threads.join(
-                || self.run(low, low_task, 2 * node, threads),
-                || self.run_truncated(high, high_task, used - half, 2 * node + 1, threads),
+                || self.run_loaded(low, low_task, 2 * node, loaded, threads),
+                || self.run_truncated(high, high_task, child(used - half, 2 * node + 1), loaded, threads),
             );
         } else {
-            self.run_truncated(low, low_task, used, 2 * node, threads);
+            self.run_truncated(low, low_task, child(used, 2 * node), loaded, threads);
         }
     }
 
@@ -145,7 +149,7 @@ impl<W: LaneWord> Transform<W> {
 }
 
 fn zip<W: Send>(threads: Threads, x: &mut [W], y: &mut [W], step: impl Fn(&mut [W], &mut [W]) + Sync) {
-    Rows::pair(x, y).in_columns(threads, &|rows| {
+    Rows::pair(x, y).in_columns(threads, &|_, rows| {
         let [x, y] = rows else { unreachable!("a pair has two rows") };
         step(x, y);
     });
