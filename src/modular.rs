@@ -139,6 +139,21 @@ impl Modulus {
 #[cold]
 fn rarely() {}
 
+/// From here to its double, the bits of an `f64` count integers.
+const UNITS: f64 = (1u64 << 52) as f64;
+
+/// A word below 2^52, by steps that every back end has in vectors.
+#[inline(always)]
+pub(crate) fn to_float(word: u64) -> f64 {
+    f64::from_bits(UNITS.to_bits() | word) - UNITS
+}
+
+/// Likewise the nearest word to a value from 0 to 2^52.
+#[inline(always)]
+pub(crate) fn to_nearest(value: f64) -> u64 {
+    (value + UNITS).to_bits() - UNITS.to_bits()
+}
+
 /// The inverse of an odd word modulo 2^64, by Newton's iteration from its three lowest bits.
 pub(crate) fn wrapping_inverse(odd: u64) -> u64 {
     (0..5).fold(odd, |x, _| x.wrapping_mul(2u64.wrapping_sub(odd.wrapping_mul(x))))

@@ -147,9 +147,10 @@ fn division_gives_back_its_parts() {
             assert!((&q * &b + &r).div_rem(&b) == Ok((q, r)), "{len} and {degree} mod {m}");
         }
     }
-    for (len, degree) in [(20_000, 30), (5121, 5120), (3000, 6000), (2000, 9000), (9000, 1025)] {
-        let (q, b, r) = (random(len, P, 1), divisor(degree, P, 2), random(degree, P, 3));
-        assert!((&q * &b + &r).div_rem(&b) == Ok((q, r)), "{len} and {degree}");
+    let long = [(20_000, 30), (5121, 5120), (3000, 6000), (2000, 9000), (9000, 1025), (60_000, 55_000)];
+    for (m, (len, degree)) in [P, (1 << 61) - 1].into_iter().flat_map(|m| long.map(|shape| (m, shape))) {
+        let (q, b, r) = (random(len, m, 1), divisor(degree, m, 2), random(degree, m, 3));
+        assert!((&q * &b + &r).div_rem(&b) == Ok((q, r)), "{len} and {degree} mod {m}");
     }
     assert_eq!(poly(&[1], 7).div_rem(&poly(&[1, 2, 3], 7)), Ok((poly(&[], 7), poly(&[1], 7))));
     assert_eq!(poly(&[1], 7).div_rem(&poly(&[7], 7)), Err(Error::DivisionByZero));

@@ -7,7 +7,7 @@ use bytemuck::Pod;
 use crate::crt::{Digits, is_negative, with_prime_count};
 use crate::engine::{Source, Unpack};
 use crate::error::Result;
-use crate::modular::Modulus;
+use crate::modular::{Modulus, to_float, to_nearest};
 use crate::scratch::collect;
 use crate::simd::{Cpu, LaneWord};
 use crate::word::Word;
@@ -249,8 +249,6 @@ fn residues_in_lanes<T: Coefficient, W: LaneWord, const K: usize>(
     digits: Digits<W>,
     out: &mut [T::Output],
 ) {
-    /// From here to its double, the bits of an `f64` count integers.
-    const UNITS: f64 = (1u64 << 52) as f64;
     let (m, mut places, mut ratios, mut place) = (modulus.get(), [0; K], [0.0; K], modulus.reduce(1));
     for k in 0..K {
         ratios[k] = modulus.div_rem(u128::from(place) << 64).0 as f64 / (1u128 << 64) as f64;
@@ -262,9 +260,9 @@ fn residues_in_lanes<T: Coefficient, W: LaneWord, const K: usize>(
         for k in 0..K {
             let digit: u64 = rows[k][i].into();
             sum = sum.wrapping_add(digit.wrapping_mul(places[k]));
-            estimate += (f64::from_bits(UNITS.to_bits() | digit) - UNITS) * ratios[k];
+            estimate += to_float(digit) * ratios[k];
         }
-        let remainder = sum.wrapping_sub(((estimate + UNITS).to_bits() - UNITS.to_bits()).wrapping_mul(m));
+        let remainder = sum.wrapping_sub(to_nearest(estimate).wrapping_mul(m));
         let remainder = remainder.min(remainder.wrapping_sub(2 * m));
         out[i] = T::output(remainder.min(remainder.wrapping_sub(m)).into());
     }

@@ -4,6 +4,7 @@
 //! A node P of degree d gets the coefficients of 1/x, …, 1/x^d in f/P. Its child's are a middle product of those with
 //! the other child, so only the root divides. At a leaf x − a, the one coefficient is f(a).
 
+use super::abreast;
 use super::division::divide;
 use super::residues::{Batch, Residues};
 use super::ring::Ring;
@@ -49,7 +50,8 @@ impl Tree<Residues> {
         let (mut series, mut next) = (&mut quotient[len - self.len..], &mut *values);
         for level in (0..self.height()).rev() {
             let (batch, row) = (self.ring.batch(1 << level)?, self.row(level));
-            for_each_parent(level, next, |start, out| {
+            let abreast = |start, out: &mut _| abreast::split(self.ring, level, &row[start..], &series[start..], out);
+            for_each_parent(level, next, abreast, |start, out| {
                 let node = start..start + out.len();
                 split(self.ring, &batch, &series[node.clone()], halves(level, &row[node]), out)
             })?;

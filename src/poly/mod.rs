@@ -27,6 +27,7 @@
 //!
 //! Times count operations on coefficients, unless they speak of bits.
 
+mod abreast;
 mod chirp;
 mod dense;
 mod division;

@@ -4,6 +4,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
+use super::abreast;
 use super::ring::{Pair, Ring};
 use super::thresholds::TREE_TRANSFORMS_FROM;
 use crate::convolve::{self, Sampler};
@@ -182,6 +183,10 @@ impl Ring for Residues {
             return Ok(Batch::Direct);
         }
         Ok(Batch::Transformed { len, sampler: self.sampler(2 * len, 2 * len)? })
+    }
+
+    fn join_abreast(self, level: usize, row: &[u64], sums: Option<&[u64]>, out: &mut [u64]) -> usize {
+        abreast::join(self, level, row, sums, out)
     }
 
     #[inline]

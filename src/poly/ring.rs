@@ -40,6 +40,18 @@ pub(super) trait Ring: Copy + Eq + Sync {
     /// For sums of one or two products of operands that have `len` coefficients, or sometimes fewer.
     fn batch(self, len: usize) -> Result<Self::Batch>;
 
+    /// Does a tree's step up for as many of the first nodes as the ring can take together, and returns the number of
+    /// their points: see [`abreast::join`](super::abreast::join).
+    fn join_abreast(
+        self,
+        _level: usize,
+        _row: &[Self::Element],
+        _sums: Option<&[Self::Element]>,
+        _out: &mut [Self::Element],
+    ) -> usize {
+        0
+    }
+
     /// Writes all the coefficients of Σ a·b, where the products have one length.
     fn sum_of_products(
         self,

@@ -2,10 +2,11 @@
 
 use rand::prelude::*;
 
-use super::ModPoly;
 use super::lagrange::Lagrange;
 use super::residues::Residues;
 use super::ring::Ring;
+use super::thresholds::ABREAST_UP_TO;
+use super::{ModPoly, abreast};
 use crate::modular::Modulus;
 use crate::simd::Cpu;
 use crate::testing::{LANE_LIMIT_PRIMES, rng};
@@ -21,7 +22,7 @@ fn rings() -> impl Iterator<Item = Residues> {
 /// The largest residues but for a little noise.
 fn extreme(ring: Residues, len: usize, seed: usize) -> ModPoly {
     let mut rng = rng(seed);
-    ModPoly::from_residues(ring, (0..len).map(|_| ring.neg(&rng.random_range(1..4))).collect())
+    ModPoly::from_residues(ring, (0..len).map(|_| ring.neg(&ring.element(rng.random_range(1..4)))).collect())
 }
 
 #[test]
@@ -33,6 +34,29 @@ fn trees_agree_with_horner() {
         assert_eq!(f.eval_many(&points), values, "{ring:?}");
         let (lagrange, tree) = Lagrange::modular(ring, &points).unwrap();
         assert_eq!(lagrange.numerator(&tree, &values).unwrap(), f.coeffs(), "{ring:?}");
+    }
+}
+
+/// Enough points for every level that goes side by side, and some that are left over.
+#[test]
+fn nodes_abreast_hold_the_largest_sums() {
+    for (m, cpu) in
+        [2, 1409, 998_244_353, (1 << 32) - 5, 1 << 32].into_iter().flat_map(|m| Cpu::all().map(move |cpu| (m, cpu)))
+    {
+        let ring = Residues { cpu, modulus: Modulus::nonzero(m) };
+        let largest = vec![m - 1; 1100];
+        for (level, mut out) in (0..ABREAST_UP_TO.ilog2() as usize).map(|level| (level, vec![0; 1100])) {
+            // Every product is 1, and every term −1.
+            let half = 1 << level;
+            let done = abreast::join(ring, level, &largest, Some(&largest), &mut out);
+            assert!(done >= 1024);
+            for (k, &found) in (0..2 * half).cycle().zip(&out[..done]) {
+                let expected = if k < half { 2 * (k + m - 1) } else { 2 * (2 * half - k) };
+                assert_eq!(found, expected % m, "level {level} of {ring:?}");
+            }
+        }
+        let (f, points) = (extreme(ring, 1100, 1), (1..=1100).map(|i| ring.neg(&ring.element(i))).collect::<Vec<_>>());
+        assert!(f.eval_many(&points).into_iter().eq(points.iter().map(|&x| f.eval(x))), "{ring:?}");
     }
 }
 

@@ -3,6 +3,8 @@
 
 /// Nodes of a product tree are joined by transforms from children of this degree.
 pub(super) const TREE_TRANSFORMS_FROM: usize = 32;
+/// Those of up to this degree go side by side in vectors first, if the modulus is small enough.
+pub(super) const ABREAST_UP_TO: usize = 64;
 /// Horner's rule serves many points if either they or the coefficients are at most this many.
 pub(super) const HORNER_UP_TO: usize = 48;
 

@@ -28,7 +28,8 @@ impl<R: Ring> Tree<R> {
             let (children, parents) = rows[level * len..][..2 * len].split_at_mut(len);
             let batch = ring.batch(1 << level)?;
             // (1 + t·a)(1 + t·b) = 1 + t·(a + b + t·a·b).
-            for_each_parent(level, parents, |start, out| {
+            let abreast = |start, out: &mut _| ring.join_abreast(level, &children[start..], None, out);
+            for_each_parent(level, parents, abreast, |start, out| {
                 let (a, b) = halves(level, &children[start..][..out.len()]);
                 join(ring, &batch, (a, b), &[(a, b)], out)
             })?;
@@ -58,7 +59,8 @@ impl<R: Ring> Tree<R> {
         for level in 0..self.height() {
             let (batch, row) = (ring.batch(1 << level)?, self.row(level));
             // u / (1 + t·a) + v / (1 + t·b) has the numerator u + v + t·(u·b + v·a).
-            for_each_parent(level, next, |start, out| {
+            let abreast = |start, out: &mut _| ring.join_abreast(level, &row[start..], Some(&sums[start..]), out);
+            for_each_parent(level, next, abreast, |start, out| {
                 let [(a, b), (u, v)] = [row, sums].map(|row| halves(level, &row[start..][..out.len()]));
                 join(ring, &batch, (u, v), &[(u, b), (v, a)], out)
             })?;
@@ -102,16 +104,20 @@ fn join<R: Ring>(
 }
 
 /// Calls `step` on the place in `row` of each parent of the nodes in `level`, with the index of its first point.
+/// `abreast` is offered each run of them first, and returns the number of points that it has done.
 pub(super) fn for_each_parent<E: Send>(
     level: usize,
     row: &mut [E],
+    abreast: impl Fn(usize, &mut [E]) -> usize + Sync,
     step: impl Fn(usize, &mut [E]) -> Result<()> + Sync,
 ) -> Result<()> {
     /// The fewest points that a thread takes.
     const TASK: usize = 1 << 10;
     let (size, failure) = (2 << level, OnceLock::new());
     Threads::for_job(8 * row.len()).chunks(row, size.max(TASK), |first, run| {
-        if let Err(error) = run.chunks_mut(size).enumerate().try_for_each(|(i, node)| step(first + i * size, node)) {
+        let done = abreast(first, run);
+        let mut nodes = (first + done..).step_by(size).zip(run[done..].chunks_mut(size));
+        if let Err(error) = nodes.try_for_each(|(start, node)| step(start, node)) {
             failure.get_or_init(|| error);
         }
     });
