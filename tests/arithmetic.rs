@@ -91,6 +91,23 @@ fn short_roots_powers_products_and_texts() {
 }
 
 #[test]
+fn words_at_the_edge_of_one_limb() {
+    let edges = [0, 1, 2, 3, 255, 256, u32::MAX.into(), 1 << 32, 1 << 63, u64::MAX].map(BigInt::from);
+    let words: Vec<_> = edges.into_iter().flat_map(|a| [-&a, a]).collect();
+    for a in &words {
+        for count in (0..30).chain([63, 64, 65]) {
+            assert_eq!(int::pow(a, count.into()), Ok(a.pow(count)));
+            assert_eq!(int::product(&vec![a.clone(); count as usize]), a.pow(count));
+        }
+        for b in &words {
+            let expected = if *b == BigInt::ZERO { Err(Error::DivisionByZero) } else { Ok(a.div_rem(b)) };
+            assert_eq!(int::div_rem(a, b), expected);
+            assert_eq!(int::product(&[a.clone(), a.clone(), b.clone()]), a * a * b);
+        }
+    }
+}
+
+#[test]
 fn every_short_text_is_read_as_num_bigint_reads_it() {
     let symbols = ["", "+", "-", "_", "0", "7", "a", " ", "é"];
     for index in 0..symbols.len().pow(4) {

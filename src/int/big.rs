@@ -149,7 +149,14 @@ pub(crate) fn copy_limbs(value: &impl Int, out: &mut [u64]) {
     out.iter_mut().zip(value.limbs()).for_each(|(out, limb)| *out = limb);
 }
 
-/// The magnitude, if it has two limbs at most.
+/// The magnitude, if it has one limb at most.
+#[inline]
+pub(super) fn to_word(value: &impl Int) -> Option<u64> {
+    let mut limbs = value.limbs();
+    (limbs.len() <= 1).then(|| limbs.next().unwrap_or(0))
+}
+
+/// The same for two.
 #[inline]
 pub(super) fn to_wide(value: &impl Int) -> Option<u128> {
     let mut limbs = value.limbs().map(u128::from);

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::big::{Int, to_buffer, to_wide, try_from_limbs};
+use super::big::{Int, to_buffer, to_wide, to_word, try_from_limbs};
 use super::division::{Divisor, dividend};
 use super::mul::{mul_into, try_mul_on};
 use super::thresholds::{OWN_DIVISOR_FROM, OWN_MODULAR_POWER_FROM, own_division_pays};
@@ -58,8 +58,8 @@ impl<T: Int> Modulus<T> {
     /// Those of [`try_mul`](super::try_mul).
     #[inline]
     pub fn reduce(&self, a: &T) -> Result<T> {
-        if let (Some(x), Some(m), false) = (to_wide(a), to_wide(&self.magnitude), a.has_minus_sign()) {
-            return Ok(T::from_wide(false, x % m));
+        if let (Some(x), Some(m), false) = (to_wide(a), to_word(&self.magnitude), a.has_minus_sign()) {
+            return Ok(T::from_wide(false, x % u128::from(m)));
         }
         if !own_division_pays(a.limbs().len(), self.len()) {
             check_room(a.limbs().len().max(self.len()))?;

@@ -1,6 +1,6 @@
 //! Powers, by repeated squaring.
 
-use super::big::{Int, to_buffer, try_from_limbs};
+use super::big::{Int, to_buffer, to_word, try_from_limbs};
 use super::mul::mul_into;
 use super::thresholds::OWN_POWER_FROM;
 use crate::error::{Error, Result};
@@ -27,12 +27,17 @@ const WORKING_MEMORY: usize = 5;
 /// assert!(int::pow(&BigInt::from(3), u64::MAX).is_err());
 /// # Ok::<(), proth::Error>(())
 /// ```
-#[inline]
+#[inline(always)]
 pub fn pow<T: Int>(a: &T, exponent: u64) -> Result<T> {
-    if u128::from(a.bit_len().max(1)) * u128::from(exponent) < 64 * OWN_POWER_FROM as u128 {
-        return Ok(a.native_pow(exponent as u32));
-    }
-    pow_on(Cpu::current(), a, exponent)
+    let most_bits = a.bit_len().max(1).saturating_mul(exponent);
+    Ok(match to_word(a) {
+        Some(word) if most_bits <= 64 => {
+            T::from_wide(a.has_minus_sign() && exponent % 2 == 1, word.pow(exponent as u32).into())
+        }
+        _ if most_bits >= 64 * OWN_POWER_FROM as u64 => pow_on(Cpu::current(), a, exponent)?,
+        _ if exponent == 2 => super::square(a),
+        _ => a.native_pow(exponent as u32),
+    })
 }
 
 /// For an exponent above zero.

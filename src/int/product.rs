@@ -1,6 +1,6 @@
 //! The product of many factors, as a tree whose halves have equal sizes.
 
-use super::big::{Int, copy_limbs, to_wide, try_from_limbs};
+use super::big::{Int, copy_limbs, to_word, try_from_limbs};
 use super::multiplier::times;
 use super::thresholds::{FORK_FROM, OWN_PRODUCT_FROM, PRODUCT_LEAF};
 use crate::error::{Result, or_panic};
@@ -23,7 +23,7 @@ use crate::threads::Threads;
 /// assert_eq!(int::product(&factors).bits(), 8530);
 /// ```
 #[must_use]
-#[inline]
+#[inline(always)]
 #[track_caller]
 pub fn product<T: Int>(factors: &[T]) -> T {
     or_panic(try_product(factors))
@@ -33,19 +33,43 @@ pub fn product<T: Int>(factors: &[T]) -> T {
 ///
 /// # Errors
 /// Those of [`try_mul`](super::try_mul).
-#[inline]
+#[inline(always)]
 pub fn try_product<T: Int>(factors: &[T]) -> Result<T> {
-    if let [a] = factors
-        && let Some(magnitude) = to_wide(a)
-    {
-        return Ok(T::from_wide(a.has_minus_sign(), magnitude));
+    Ok(match (factors, factors.first().map_or(Some(1), to_word)) {
+        ([] | [_], Some(word)) => T::from_wide(factors.iter().any(T::has_minus_sign), word.into()),
+        ([a, b], _) => super::try_mul(a, b)?,
+        _ => of_any_count(factors)?,
+    })
+}
+
+fn of_any_count<T: Int>(factors: &[T]) -> Result<T> {
+    if let Some(product) = of_few_words(factors) {
+        return Ok(product);
     }
     let total = factors.iter().map(|factor| factor.limbs().len()).sum();
-    match factors {
-        [a, b] => super::try_mul(a, b),
-        _ if total < OWN_PRODUCT_FROM => Ok(T::native_product(factors)),
-        _ => product_on(Cpu::current(), factors, total),
+    if total < OWN_PRODUCT_FROM { Ok(T::native_product(factors)) } else { product_on(Cpu::current(), factors, total) }
+}
+
+/// The product in a row on the stack, if the factors are few and have one limb each.
+#[inline]
+fn of_few_words<T: Int>(factors: &[T]) -> Option<T> {
+    if factors.len() >= PRODUCT_LEAF || factors.iter().any(|factor| factor.limbs().len() > 1) {
+        return None;
     }
+    let (mut limbs, mut len, mut negative) = ([0; PRODUCT_LEAF], 1, false);
+    limbs[0] = 1;
+    for factor in factors {
+        len = times_word(&mut limbs, len, factor.limbs().sum());
+        negative ^= factor.has_minus_sign();
+    }
+    Some(if len == 1 { T::from_wide(negative, limbs[0].into()) } else { T::from_limbs(negative, &limbs[..len]) })
+}
+
+/// Multiplies the first `len` limbs, which one more follows, by a word. Returns their new number.
+#[inline]
+fn times_word(limbs: &mut [u64], len: usize, word: u64) -> usize {
+    limbs[len] = mul_add_limb(&mut limbs[..len], word, 0);
+    len + usize::from(limbs[len] != 0)
 }
 
 /// For at least one factor, with `total` limbs together.
@@ -68,8 +92,7 @@ fn leaves<T: Int>(factors: &[T], limbs: &mut [u64]) -> Result<Vec<usize>> {
     for factor in factors {
         let len = factor.limbs().len();
         if len == 1 && (1..PRODUCT_LEAF).contains(&(end - start)) {
-            limbs[end] = mul_add_limb(&mut limbs[start..end], factor.limbs().sum(), 0);
-            end += usize::from(limbs[end] != 0);
+            end = start + times_word(&mut limbs[start..], end - start, factor.limbs().sum());
         } else {
             (start, end) = (end, end + len);
             copy_limbs(factor, &mut limbs[start..end]);

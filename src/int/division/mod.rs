@@ -7,8 +7,8 @@ pub(super) mod schoolbook;
 pub(super) use divisor::Divisor;
 pub(super) use reciprocal::Reciprocal;
 
-use super::big::{Int, to_buffer, to_wide, try_from_limbs};
-use super::thresholds::own_division_pays;
+use super::big::{Int, to_buffer, to_word, try_from_limbs};
+use super::thresholds::{OWN_DIVISOR_FROM, own_division_pays};
 use crate::error::{Error, Result};
 use crate::limbs::compare;
 use crate::scratch::check_room;
@@ -30,15 +30,23 @@ use crate::simd::Cpu;
 /// assert_eq!((quotient, remainder), ((-3).into(), (-1).into()));
 /// # Ok::<(), proth::Error>(())
 /// ```
-#[inline]
+#[inline(always)]
 pub fn div_rem<T: Int>(a: &T, b: &T) -> Result<(T, T)> {
+    if let (Some(x), Some(y @ 1..)) = (to_word(a), to_word(b)) {
+        let (negative, quotient, remainder) = (a.has_minus_sign(), u128::from(x / y), u128::from(x % y));
+        return Ok((T::from_wide(negative != b.has_minus_sign(), quotient), T::from_wide(negative, remainder)));
+    }
+    // At this size, any more choosing shows in the time.
+    let short = a.limbs().len() < 2 * OWN_DIVISOR_FROM && b.limbs().len() > 0;
+    let (quotient, remainder) = if short { a.native_div_rem(b) } else { any_div_rem(a, b)? };
+    Ok((quotient, remainder))
+}
+
+#[inline(never)]
+fn any_div_rem<T: Int>(a: &T, b: &T) -> Result<(T, T)> {
     let (len, n) = (a.limbs().len(), b.limbs().len());
     if n == 0 {
         return Err(Error::DivisionByZero);
-    }
-    if let (Some(x), Some(y)) = (to_wide(a), to_wide(b)) {
-        let negative = a.has_minus_sign();
-        return Ok((T::from_wide(negative != b.has_minus_sign(), x / y), T::from_wide(negative, x % y)));
     }
     if !own_division_pays(len, n) {
         check_room(len)?;

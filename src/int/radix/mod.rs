@@ -7,7 +7,7 @@ mod bits;
 mod digits;
 mod tree;
 
-use super::big::{Int, copy_limbs, try_from_limbs};
+use super::big::{Int, copy_limbs, to_word, try_from_limbs};
 use crate::error::{Error, Result};
 use crate::limbs::{Buffer, trim};
 use crate::scratch::with_capacity;
@@ -66,8 +66,8 @@ fn with_words<R>(count: usize, job: impl FnOnce(&mut [u64]) -> Result<R>) -> Res
 }
 
 fn print<T: Int>(cpu: Cpu, a: &T, radix: &Radix) -> Result<String> {
-    if a.limbs().len() <= 1 {
-        return write(a.has_minus_sign(), &[a.limbs().sum()], radix);
+    if let Some(word) = to_word(a) {
+        return write(a.has_minus_sign(), &[word], radix);
     }
     with_words(radix.words_for(a.bit_len()), |words| {
         let (limbs, zeros) = words.split_at_mut(a.limbs().len());
