@@ -7,7 +7,7 @@ pub(super) mod schoolbook;
 pub(super) use divisor::Divisor;
 pub(super) use reciprocal::Reciprocal;
 
-use super::big::{Int, to_buffer, to_word, try_from_limbs};
+use super::big::{Int, to_buffer, to_wide, to_word, try_from_limbs};
 use super::thresholds::{OWN_DIVISOR_FROM, own_division_pays};
 use crate::error::{Error, Result};
 use crate::limbs::compare;
@@ -32,8 +32,9 @@ use crate::simd::Cpu;
 /// ```
 #[inline(always)]
 pub fn div_rem<T: Int>(a: &T, b: &T) -> Result<(T, T)> {
-    if let (Some(x), Some(y @ 1..)) = (to_word(a), to_word(b)) {
-        let (negative, quotient, remainder) = (a.has_minus_sign(), u128::from(x / y), u128::from(x % y));
+    if let (Some(x), Some(y @ 1..)) = (to_wide(a), to_word(b).map(u128::from)) {
+        let (negative, quotient) = (a.has_minus_sign(), x / y);
+        let remainder = ((x - quotient * y) as u64).into();
         return Ok((T::from_wide(negative != b.has_minus_sign(), quotient), T::from_wide(negative, remainder)));
     }
     // At this size, any more choosing shows in the time.
