@@ -73,4 +73,6 @@ mod manual {
     mod convolutions {}
     #[doc = include_str!("../docs/integers.md")]
     mod integers {}
+    #[doc = include_str!("../docs/polynomials.md")]
+    mod polynomials {}
 }

@@ -135,7 +135,8 @@ fn a_plan_that_cannot_be_says_why() {
 #[test]
 fn a_buffer_of_another_length_panics_with_both_and_is_left_alone() {
     let plan = Plan::<u32>::cyclic(998_244_353, 64).unwrap();
-    let calls: [fn(&Plan<u32>, &mut [u32]); 6] = [
+    type Call = fn(&Plan<u32>, &mut [u32]);
+    let calls: [Call; 6] = [
         Plan::forward,
         Plan::inverse,
         Plan::forward_bitrev,

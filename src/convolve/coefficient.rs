@@ -9,7 +9,7 @@ use crate::engine::{Source, Unpack};
 use crate::error::Result;
 use crate::modular::{Modulus, to_float, to_nearest};
 use crate::scratch::collect;
-use crate::simd::{Cpu, LaneWord};
+use crate::simd::{Cpu, LaneWord, prefetch_after};
 use crate::word::Word;
 
 /// The entries of a [`Prepared`](super::Prepared) operand: `i64` for exact products, and `u32` or `u64` for modular
@@ -158,6 +158,8 @@ impl<T: Coefficient, W: LaneWord> Source<W> for Operand<'_, T> {
     /// Lanes narrower than `T` only ever serve a modulus that fits them.
     fn words(&self, cpu: Cpu, prime: Modulus, _plane: usize, start: usize, out: &mut [W]) {
         let (values, lift) = (&self.values[start..][..out.len()], if T::SIGNED { lift_for(prime) } else { 0 });
+        // Runs are short, and come from several places in turn.
+        values.iter().step_by(64 / size_of::<T>()).for_each(|x| prefetch_after(x, 2048));
         cpu.enter(
             #[inline(always)]
             || out.iter_mut().zip(values).for_each(|(out, x)| *out = W::truncate(lifted(x.to_word(), lift))),

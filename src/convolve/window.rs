@@ -78,7 +78,7 @@ pub fn windowed_bigint(a: &[BigInt], b: &[BigInt], window: Window) -> Result<Vec
     bigint_range(a, b, window.range(a.len(), b.len()))
 }
 
-/// The sliding dot product Σᵢ a[i + k]·b[i], for each shift k in the window, from the most negative.
+/// The sliding dot product Σᵢ aᵢ₊ₖ·bᵢ, for each shift k in the window, from the most negative.
 ///
 /// It is `numpy.correlate(a, b, mode)`, and the convolution of `a` with `b` reversed, in O(n log n) time.
 ///

@@ -130,18 +130,19 @@ impl<W: LaneWord> Pipeline<W> {
         Ok(Product { rows, pipeline: self })
     }
 
-    /// Returns the size of the nodes that it leaves. Operands that lie in memory as words get their first pass on the
-    /// way in, which hides the wait for memory.
+    /// Returns the size of the nodes that it leaves: operands of one plane that fit get their first pass on the way in.
     fn pack<const N: usize>(
         &self,
         transform: &Transform<W>,
         part: Part,
         jobs: [(&dyn Source<W>, &mut [W]); N],
     ) -> usize {
-        let loads = jobs.iter().all(|job| job.0.as_words().is_some_and(|words| transform.can_load(words, part)));
+        let loads = jobs.iter().all(|(source, _)| source.planes() == 1 && transform.can_load(source.len(), part));
         for (source, out) in jobs {
+            let fetch = |start, run: &mut [W]| source.words(self.cpu, transform.prime(), 0, start, run);
             self.recorder.time(Stage::Pack, || match source.as_words() {
-                Some(words) if loads => transform.load(out, words, part, self.threads),
+                Some(words) if loads => transform.load(out, part, words, self.threads),
+                None if loads => transform.load_fetched(out, part, source.len(), &fetch, self.threads),
                 _ => pack(self.cpu, transform, source, part, out, self.threads),
             });
         }

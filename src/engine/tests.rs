@@ -78,6 +78,14 @@ fn integers_are_sound_on_either_side_of_every_limit() {
 }
 
 #[test]
+fn one_segment_serves_exactly_if_nothing_wanted_wraps() {
+    for (taps, wanted) in (1..=48).flat_map(|taps| (1..=130).map(move |wanted| (taps, wanted))) {
+        let (count, whole) = (segment_count(64, taps, wanted), wanted + taps - 1 <= 64);
+        assert!((count == 1) == whole && (whole || count * segment_len(64, taps) >= wanted), "{taps} taps, {wanted}");
+    }
+}
+
+#[test]
 fn the_cost_model_truncates_and_cuts_into_segments() {
     let recipe = |a, b| Recipe::new::<u64>(3, a, b, &(0..a + b - 1)).unwrap();
     assert_eq!((recipe(4096, 4096).segmented, recipe(4096, 4096).shape), (false, Shape::cyclic::<u64>(8192)));

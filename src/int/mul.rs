@@ -91,8 +91,8 @@ pub fn mul_with<T: Int>(a: &T, b: &T, how: Algorithm) -> T {
 /// it, but another thread could take that room.
 ///
 /// ```
-/// let a = proth::BigUint::from(1u8) << 100_000;
-/// assert_eq!(proth::int::try_mul(&a, &a)?, a << 100_000);
+/// let a = proth::BigUint::from(1u8) << 100_000u32;
+/// assert_eq!(proth::int::try_mul(&a, &a)?, a << 100_000u32);
 /// # Ok::<(), proth::Error>(())
 /// ```
 #[inline]

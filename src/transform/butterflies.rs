@@ -6,6 +6,7 @@
 use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 
 use super::kernels::Edge;
+use super::load::Columns;
 use super::twiddles::Twiddles;
 use crate::simd::{Constant, Lanes, Twiddle, Vectors, prefetch_after, unroll};
 
@@ -116,19 +117,22 @@ pub fn pass<L: Lanes, const R: usize, const FORWARD: bool>(
     }
 }
 
-/// A forward pass of radix 8 that reads its rows from any words, followed by zeros. The first column of row r is at
-/// vector `start` + r·`stride`. Only the first `kept` rows are written.
+/// A forward pass of radix 8 that reads any words, and writes only the first `kept` rows.
 #[inline(always)]
 pub fn load<L: Lanes>(
     lanes: L,
-    (rows, kept): (&mut [&mut [L::Vector]; 8], usize),
-    (words, start, stride): (&[L::Word], usize, usize),
+    rows: &mut [&mut [L::Vector]; 8],
+    kept: usize,
+    Columns { words, start, stride }: Columns<L::Word>,
     twiddles: Twiddles<L::Word>,
     node: usize,
 ) {
+    let (start, stride) = (start / L::Vectors::LANES, stride / L::Vectors::LANES);
     let (whole, rest) = words.split_at(words.len() / L::Vectors::LANES * L::Vectors::LANES);
     let (whole, mut last) = (cast_slice::<_, L::Vector>(whole), [L::Vector::zeroed()]);
-    cast_slice_mut(&mut last)[..rest.len()].copy_from_slice(rest);
+    if !rest.is_empty() {
+        cast_slice_mut(&mut last)[..rest.len()].copy_from_slice(rest);
+    }
 
     let (tree, width) = (splat_tree::<L, 8>(lanes, twiddles, node), rows[0].len());
     unroll!(r < 8, at most 8 => { assert!(rows[r].len() == width); });

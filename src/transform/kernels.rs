@@ -4,8 +4,9 @@ use std::any::Any;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
+use super::load::Columns;
 use super::twiddles::Twiddles;
-use super::{Direction, Part, butterflies};
+use super::{Direction, butterflies};
 use crate::modular::Modulus;
 use crate::simd::{Constant, Cpu, LaneWord, Lanes, LanesUser, Vectors, prefetch_after};
 
@@ -36,8 +37,8 @@ pub(crate) trait Kernels<W>: Send + Sync {
 
     /// One pass over the 2, 4 or 8 rows of a node: see [`butterflies::pass`].
     fn pass(&self, direction: Direction, rows: &mut [&mut [W]], twiddles: Twiddles<W>, node: usize, edge: Edge<W>);
-    /// The first pass of a node of `size`, straight from words, on its columns from `column`: see [`butterflies::load`].
-    fn load(&self, rows: &mut [&mut [W]], column: usize, words: &[W], part: Part, twiddles: Twiddles<W>);
+    /// A forward pass of radix 8 that reads `from`, and writes only the first `kept` rows.
+    fn load(&self, rows: &mut [&mut [W]], kept: usize, from: Columns<W>, twiddles: Twiddles<W>, node: usize);
     /// One pass over each of the consecutive nodes of `size` words, from `first`.
     fn level(
         &self,
@@ -188,18 +189,8 @@ impl<L: Lanes<Word = W>, W: LaneWord> Kernels<W> for On<L> {
         }));
     }
 
-    fn load(&self, rows: &mut [&mut [W]], column: usize, words: &[W], part: Part, twiddles: Twiddles<W>) {
-        let (kept, [start, stride]) =
-            (part.used.div_ceil(part.size / 8), [column, part.size / 8].map(|n| n / self.lanes()));
-        enter!(self, |lanes| {
-            butterflies::load(
-                lanes,
-                (&mut Self::rows(&mut rows[..8]), kept),
-                (words, start, stride),
-                twiddles,
-                part.node,
-            );
-        });
+    fn load(&self, rows: &mut [&mut [W]], kept: usize, from: Columns<W>, twiddles: Twiddles<W>, node: usize) {
+        enter!(self, |lanes| butterflies::load(lanes, &mut Self::rows(&mut rows[..8]), kept, from, twiddles, node));
     }
 
     fn level(

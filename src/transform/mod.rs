@@ -9,6 +9,7 @@
 
 mod butterflies;
 mod kernels;
+mod load;
 mod recursion;
 mod reorder;
 mod rows;

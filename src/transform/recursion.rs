@@ -3,12 +3,12 @@
 use super::kernels::{Edge, Scale};
 use super::rows::Rows;
 use super::twiddles::{Spare, Twiddles};
-use super::{Direction, Part, Transform};
+use super::{Direction, Transform};
 use crate::simd::LaneWord;
 use crate::threads::Threads;
 
 /// A node of at most this many bytes is done level by level, in the first cache with a second operand and twiddles.
-const LEAF_BYTES: usize = 16 << 10;
+pub(super) const LEAF_BYTES: usize = 16 << 10;
 /// The least piece of a node that is worth a thread.
 const TASK_BYTES: usize = 64 << 10;
 
@@ -79,19 +79,6 @@ impl<W: LaneWord> Transform<W> {
             _ => None,
         };
         self.visit(data, task, node, edge, threads, &mut Spare::default());
-    }
-
-    /// Whether [`load`](Self::load) takes `words` into `part`.
-    pub fn can_load(&self, words: &[W], part: Part) -> bool {
-        words.len() <= part.size && part.size * size_of::<W>() > LEAF_BYTES
-    }
-
-    /// Reduces a polynomial of any words and splits it into the eighths of `part`, in one pass over memory.
-    pub fn load(&self, data: &mut [W], words: &[W], part: Part, threads: Threads) {
-        let spare = &mut Spare::default();
-        let (twiddles, node) = self.forward.under(self.kernels(), part.node, 8, spare);
-        let part = Part { node, ..part };
-        Rows::of(data, 8).in_columns(threads, &|column, rows| self.kernels.load(rows, column, words, part, twiddles));
     }
 
     /// As [`run`](Self::run), where the operands may already be split, into nodes of `loaded` words.

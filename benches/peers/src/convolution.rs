@@ -11,7 +11,7 @@ use crate::data::{biguint, gmp, limbs, residues};
 use crate::flint::{self, FmpzVec};
 use crate::race::{Sizes, header, race, ratio, row};
 
-const LENGTHS: [usize; 9] = [1000, 1025, 4097, 10_000, 1 << 14, 100_000, 1 << 19, (1 << 19) + 1, 1_000_000];
+const LENGTHS: [usize; 9] = [1000, 1025, 4097, 1 << 14, 25_000, 100_000, 1 << 19, (1 << 19) + 1, 1_000_000];
 
 fn modular_ratio<W: proth::Word + TryFrom<u64> + Into<u64>>(n: usize, modulus: W) -> String {
     let m = modulus.into();

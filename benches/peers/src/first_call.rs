@@ -5,11 +5,12 @@ use std::time::Instant;
 
 use crate::data::limbs;
 use crate::flint;
-use crate::race::{Sizes, header, row, time};
+use crate::race::{Sizes, header, ratio, row, time};
 
 /// Set in a child process to the library that it is to measure.
 const LIBRARY: &str = "PROTH_PEERS_LIBRARY";
-const LIBRARIES: [(&str, fn(&mut [u64], &[u64], &[u64])); 3] =
+type Multiply = fn(&mut [u64], &[u64], &[u64]);
+const LIBRARIES: [(&str, Multiply); 3] =
     [("proth", proth::int::mul_limbs), ("FLINT", flint::mul), ("GMP", flint::gmp_mul)];
 
 /// The peers would need more memory than a machine of 24 GiB has.
@@ -19,17 +20,32 @@ pub fn run(sizes: &Sizes) {
     if let Ok(name) = std::env::var(LIBRARY) {
         return measure(&name, sizes.0[0]);
     }
-    header(&["limbs", "library", "time", "working memory, in products"]);
+    header(&["limbs", "library", "time", "proth's speed", "working memory, in products"]);
     for n in sizes.or(&[10_000_000]) {
-        for (name, _) in &LIBRARIES[..if n <= PEERS_UP_TO { 3 } else { 1 }] {
-            let child =
-                Command::new(std::env::current_exe().unwrap()).arg(n.to_string()).env(LIBRARY, name).output().unwrap();
-            assert!(child.status.success(), "{}", String::from_utf8_lossy(&child.stderr));
-            println!("{}", String::from_utf8_lossy(&child.stdout).lines().last().unwrap());
+        // What fresh memory costs varies from run to run, so the libraries take three turns, and the median counts.
+        let (libraries, turns) = if n <= PEERS_UP_TO { (&LIBRARIES[..], 3) } else { (&LIBRARIES[..1], 1) };
+        let mut runs = vec![Vec::new(); libraries.len()];
+        for _ in 0..turns {
+            runs.iter_mut().zip(libraries).for_each(|(runs, (name, _))| runs.push(in_fresh_process(name, n)));
+        }
+        runs.iter_mut().for_each(|runs| runs.sort_by(|a, b| a.0.total_cmp(&b.0)));
+        for ((name, _), own) in libraries.iter().zip(&runs) {
+            let ((seconds, memory), ours) = (own[turns / 2], runs[0][turns / 2].0);
+            row([n.to_string(), name.to_string(), time(seconds), ratio(ours, seconds), format!("{memory:.2}")]);
         }
     }
 }
 
+/// The two numbers that [`measure`] prints.
+fn in_fresh_process(name: &str, n: usize) -> (f64, f64) {
+    let child = Command::new(std::env::current_exe().unwrap()).arg(n.to_string()).env(LIBRARY, name).output().unwrap();
+    assert!(child.status.success(), "{}", String::from_utf8_lossy(&child.stderr));
+    let text = String::from_utf8_lossy(&child.stdout);
+    let (seconds, memory) = text.lines().last().and_then(|line| line.split_once(' ')).unwrap();
+    (seconds.parse().unwrap(), memory.parse().unwrap())
+}
+
+/// Prints the seconds, and the working memory as a multiple of the product's size.
 fn measure(name: &str, n: usize) {
     let (_, multiply) = LIBRARIES.iter().find(|library| library.0 == name).unwrap();
     // Ones, so that the product's own pages are in place.
@@ -46,12 +62,7 @@ fn measure(name: &str, n: usize) {
             "the product of {name} is wrong modulo {prime}"
         );
     }
-    row([
-        n.to_string(),
-        name.to_owned(),
-        time(seconds),
-        format!("{:.2}", working * 1024.0 / size_of_val(&product[..]) as f64),
-    ]);
+    println!("{seconds} {}", working * 1024.0 / size_of_val(&product[..]) as f64);
 }
 
 fn kibibytes(field: &str) -> f64 {

@@ -41,9 +41,9 @@ pub fn tiny(sizes: &Sizes) {
 
 pub fn balanced(sizes: &Sizes) {
     header(&["limbs", "proth", "FLINT", "GMP", "square's speed"]);
-    for n in
-        sizes.or(&[1000, 1025, 2049, 4000, 4097, 10_000, 16_385, 50_000, 100_000, 131_073, 300_000, 524_289, 1_000_000])
-    {
+    for n in sizes.or(&[
+        1000, 1025, 4000, 4097, 10_000, 16_385, 25_000, 50_000, 100_000, 131_073, 200_000, 400_000, 524_289, 1_000_000,
+    ]) {
         let mut times = against_both(n, n, true);
         times[3] = times[0] * times[0] / times[3];
         report(n, &times);
