@@ -10,7 +10,9 @@ use proth::int::{self, Modulus};
 use proth::num_integer::Integer;
 use proth::{BigInt, Error};
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = check(&mut Unstructured::new(bytes)));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    _ = check(&mut Unstructured::new(bytes));
+});
 
 fn signed(input: &mut Unstructured) -> Result<BigInt> {
     let magnitude = BigInt::from(big(&limbs(input, 1500)?)) >> input.int_in_range(0..=63u8)?;

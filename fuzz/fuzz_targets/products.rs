@@ -22,7 +22,9 @@ const PRIMES: [u64; 7] = [
     0xFFFF_FFFF_0000_0001,
 ];
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| _ = check(&mut Unstructured::new(bytes)));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    _ = check(&mut Unstructured::new(bytes));
+});
 
 fn check(input: &mut Unstructured) -> Result<()> {
     match input.int_in_range(0..=3)? {
@@ -60,7 +62,7 @@ fn exact(a: &[u64], b: &[u64], shift: u32) {
     let [x, y] = [&a, &b].map(|x| x.iter().map(|&x| BigInt::from(x)).collect::<Vec<_>>());
     let mut expected = vec![BigInt::ZERO; if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 }];
     for (i, &a) in a.iter().enumerate() {
-        expected[i..].iter_mut().zip(&b).for_each(|(sum, &b)| *sum += i128::from(a) * i128::from(b));
+        expected.iter_mut().skip(i).zip(&b).for_each(|(sum, &b)| *sum += i128::from(a) * i128::from(b));
     }
     assert!(convolve::bigint(&x, &y).unwrap() == expected);
     assert!(convolve::exact(&a, &b).ok() == expected.iter().map(|x| i128::try_from(x).ok()).collect());

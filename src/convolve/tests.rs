@@ -10,7 +10,7 @@ use super::*;
 use crate::error::Error;
 use crate::testing::{LANE_LIMIT_PRIMES, big, cases, rng, streaky_limbs};
 
-const MODULI: [u64; 12] = [
+const MODULI: [u64; 14] = [
     1,
     2,
     17,
@@ -21,6 +21,8 @@ const MODULI: [u64; 12] = [
     1 << 32,
     10u64.pow(18),
     (1 << 61) - 1,
+    1 << 62,
+    (1 << 62) + 1,
     0xFFFF_FFFF_0000_0001,
     u64::MAX,
 ];
