@@ -135,13 +135,12 @@ impl<'a, T: Coefficient> Operand<'a, T> {
             #[inline(always)]
             || values.iter().map(size).fold(0, u64::max),
         );
-        let bits = |largest: u64| 64 - largest.leading_zeros();
         Ok(match ring {
             Ring::Modulo(modulus) if largest >= modulus.get() => {
                 let reduced = collect(values.iter().map(|x| T::from_word(modulus.reduce(x.to_word()))))?;
-                Self { values: reduced.into(), bits: bits(modulus.get() - 1) }
+                Self { values: reduced.into(), bits: modulus.residue_bits() }
             }
-            _ => Self { values: values.into(), bits: bits(largest) },
+            _ => Self { values: values.into(), bits: 64 - largest.leading_zeros() },
         })
     }
 }

@@ -66,7 +66,7 @@ impl Sampler {
             Shape::cyclic::<W>(len.next_power_of_two().max(shortest::<W>()))
         }
         let (len, ring) = (Recipe::checked_count(len as u128)?, Ring::Modulo(modulus));
-        let bits = u64::BITS - (modulus.get() - 1).leading_zeros();
+        let bits = modulus.residue_bits();
         let bound = Bound { bits: (2 * bits).into(), terms: terms as u64, signed: false };
         let lanes = match Primes::new(cpu, ring, bound, shape::<u32>(len).order())? {
             Primes::Own32(basis) => Lanes::Narrow(Pipeline::new(cpu, basis, shape::<u32>(len))),

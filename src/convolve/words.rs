@@ -59,7 +59,7 @@ impl Kept {
     /// Transforms `taps` for products with any operand of the ring.
     pub fn new<T: Coefficient>(cpu: Cpu, ring: Ring, taps: &Operand<T>) -> Result<Self> {
         let any_bits = match ring {
-            Ring::Modulo(modulus) => 64 - (modulus.get() - 1).leading_zeros(),
+            Ring::Modulo(modulus) => modulus.residue_bits(),
             _ => 8 * size_of::<T>() as u32,
         };
         let len = taps.values.len();

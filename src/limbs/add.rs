@@ -1,6 +1,6 @@
 //! Sums and differences.
 
-use super::compare;
+use super::{compare, copy_padded};
 use crate::simd::{add_carry, sub_borrow};
 
 /// The carry stays in the flags within a group, and is saved only between groups.
@@ -64,9 +64,7 @@ pub(crate) fn sub_limb(a: &mut [u64], limb: u64) -> bool {
 pub(crate) fn abs_diff(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
     let negative = compare(a, b).is_lt();
     let (larger, smaller) = if negative { (b, a) } else { (a, b) };
-    let (low, high) = out.split_at_mut(larger.len());
-    low.copy_from_slice(larger);
-    high.fill(0);
+    copy_padded(out, larger);
     sub_assign(out, smaller);
     negative
 }

@@ -34,7 +34,7 @@ impl<V: IntegerVectors, const SPARE: u32> Integer<V, SPARE> {
     const TIGHT: u64 = if SPARE == 2 { 2 } else { 1 };
     const FORWARD: u64 = 1 << SPARE;
     /// Shoup's product needs one high half and Montgomery's two, but Shoup's needs a spare bit.
-    const SHOUP: bool = V::HIGH_IS_SLOWER && SPARE >= 1;
+    const SHOUP: bool = SPARE >= 1;
     const MASK: u64 = u64::MAX >> (64 - V::Word::BITS);
 
     pub fn new(v: V, modulus: Modulus) -> Self {

@@ -46,8 +46,6 @@ pub trait Vectors: Copy + Send + Sync + 'static {
 
 /// Vectors of unsigned integers. Sums wrap at the width of the word.
 pub trait IntegerVectors: Vectors {
-    /// Whether the high half of a product costs more than the low half.
-    const HIGH_IS_SLOWER: bool = true;
     /// Whether [`mul_high_estimate`](Self::mul_high_estimate) can be short.
     const ESTIMATES: bool = false;
 

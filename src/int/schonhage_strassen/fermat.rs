@@ -1,6 +1,6 @@
 //! The ring of integers modulo 2^N + 1, where N = 64n. A residue is at most 2^N, and is held in n + 1 limbs.
 
-use crate::limbs::{add_assign, add_limb, complement, copy_padded, funnel, shift_left, sub_assign, sub_limb};
+use crate::limbs::{self, add_assign, add_limb, copy_padded, funnel, shift_left, sub_assign, sub_limb};
 
 /// Reduces a number whose top limb is small and signed, using 2^N = −1.
 #[inline]
@@ -33,8 +33,7 @@ pub(super) fn sub(a: &mut [u64], b: &[u64]) {
 }
 
 pub(super) fn negate(a: &mut [u64]) {
-    complement(a);
-    add_limb(a, 1);
+    limbs::negate(a);
     normalise(a);
 }
 
