@@ -13,8 +13,9 @@ pub fn add_carry(a: u64, b: u64, carry: bool) -> (u64, bool) {
     }
     #[cfg(not(target_arch = "x86_64"))]
     {
-        let sum = u128::from(a) + u128::from(b) + u128::from(carry);
-        (sum as u64, sum >> 64 != 0)
+        let (sum, first) = a.overflowing_add(b);
+        let (sum, second) = sum.overflowing_add(carry.into());
+        (sum, first | second)
     }
 }
 
@@ -31,7 +32,9 @@ pub fn sub_borrow(a: u64, b: u64, borrow: bool) -> (u64, bool) {
     }
     #[cfg(not(target_arch = "x86_64"))]
     {
-        let difference = u128::from(a).wrapping_sub(u128::from(b) + u128::from(borrow));
-        (difference as u64, difference >> 64 != 0)
+        // Rust 1.89 and 1.90 mistranslate the shorter form, a subtraction in `u128`, on AArch64.
+        let (difference, first) = a.overflowing_sub(b);
+        let (difference, second) = difference.overflowing_sub(borrow.into());
+        (difference, first | second)
     }
 }
