@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 /// Any modulus above 0, with the reciprocal that turns division into multiplication (Möller and Granlund,
 /// "Improved division by invariant integers").
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Modulus {
+pub struct WordModulus {
     value: u64,
     /// Shifts `value` until its top bit is set.
     shift: u32,
@@ -13,7 +13,7 @@ pub struct Modulus {
     reciprocal: u64,
 }
 
-impl Modulus {
+impl WordModulus {
     pub fn new(value: u64) -> Result<Self> {
         if value == 0 { Err(Error::ZeroModulus) } else { Ok(Self::nonzero(value)) }
     }
@@ -177,7 +177,7 @@ mod tests {
         let mut rng = StdRng::seed_from_u64(1);
         let edges = (0..64).flat_map(|k| [1 << k, (1 << k) + 1, u64::MAX >> k]);
         for m in edges.chain([3329, 998_244_353, 10u64.pow(18)]) {
-            let (modulus, wide_m) = (Modulus::new(m).unwrap(), u128::from(m));
+            let (modulus, wide_m) = (WordModulus::new(m).unwrap(), u128::from(m));
             for round in 0..200 {
                 let mut pick = |extreme: bool| if extreme { m - 1 } else { rng.random_range(0..m) };
                 let (a, b) = (pick(round % 7 == 0), pick(round % 5 == 0));

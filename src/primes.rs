@@ -3,7 +3,7 @@
 use num_integer::Integer;
 
 use crate::error::{Error, Result};
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 
 /// Every engine prime is c · 2^40 + 1, so a transform may have up to 2^40 entries, or 8 TiB.
 pub(crate) const ENGINE_TWO_ADICITY: u32 = 40;
@@ -33,7 +33,7 @@ pub fn is_prime(n: u64) -> bool {
     if n == 1 {
         return false;
     }
-    let modulus = Modulus::nonzero(n);
+    let modulus = WordModulus::nonzero(n);
     let twos = (n - 1).trailing_zeros();
     SMALL_PRIMES.iter().all(|&base| {
         let start = modulus.pow(base, (n - 1) >> twos);
@@ -97,11 +97,11 @@ pub fn root_of_unity(prime: u64, order: u64) -> Result<u64> {
     if order == 0 || !(prime - 1).is_multiple_of(order) {
         return Err(Error::NoRootOfUnity { prime, order });
     }
-    Ok(Modulus::nonzero(prime).pow(generator, (prime - 1) / order))
+    Ok(WordModulus::nonzero(prime).pow(generator, (prime - 1) / order))
 }
 
-pub(crate) fn checked_prime(value: u64) -> Result<Modulus> {
-    if is_prime(value) { Ok(Modulus::nonzero(value)) } else { Err(Error::NotPrime { value }) }
+pub(crate) fn checked_prime(value: u64) -> Result<WordModulus> {
+    if is_prime(value) { Ok(WordModulus::nonzero(value)) } else { Err(Error::NotPrime { value }) }
 }
 
 /// The prime factors of `n` > 0, in no order, some of them repeated.
@@ -127,7 +127,7 @@ fn prime_factors(mut n: u64) -> Vec<u64> {
 
 /// Pollard's rho, for a composite without small factors.
 fn proper_divisor(n: u64) -> u64 {
-    let modulus = Modulus::nonzero(n);
+    let modulus = WordModulus::nonzero(n);
     let attempt = |increment| {
         let step = |x| modulus.add(modulus.mul(x, x), increment);
         let (mut slow, mut fast) = (2u64, step(2));

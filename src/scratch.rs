@@ -175,6 +175,8 @@ pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<
 
 #[cfg(test)]
 mod tests {
+    use std::hint::black_box;
+
     use super::*;
 
     #[test]
@@ -191,9 +193,10 @@ mod tests {
     fn impossible_sizes_are_errors() {
         for len in [usize::MAX, usize::MAX / 8, usize::MAX / 16] {
             let expected = Some(Error::OutOfMemory { bytes: len as u128 * 8 });
-            assert_eq!(Scratch::<u64>::new(len).err(), expected);
-            assert_eq!(zeroed::<u64>(len).err(), expected);
-            assert_eq!(with_capacity::<u64>(len).err(), expected);
+            // The optimiser would drop an allocation that is never used, and its failure with it.
+            assert_eq!(black_box(Scratch::<u64>::new(len)).err(), expected);
+            assert_eq!(black_box(zeroed::<u64>(len)).err(), expected);
+            assert_eq!(black_box(with_capacity::<u64>(len)).err(), expected);
         }
     }
 

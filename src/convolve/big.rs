@@ -11,7 +11,7 @@ use crate::engine::{self, Bound, Factor, Recipe, Source, Unpack, engine_basis};
 use crate::error::Result;
 use crate::int::{Sealed, copy_limbs, mul_into};
 use crate::limbs::{add_limb, negate, sub_limb};
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::scratch::{Scratch, check_room};
 use crate::simd::Cpu;
 use crate::threads::Threads;
@@ -121,7 +121,7 @@ impl Source<u64> for Slots {
         self.width
     }
 
-    fn words(&self, _cpu: Cpu, prime: Modulus, plane: usize, start: usize, out: &mut [u64]) {
+    fn words(&self, _cpu: Cpu, prime: WordModulus, plane: usize, start: usize, out: &mut [u64]) {
         // Only the top limb has a sign.
         let lift = if plane + 1 == self.width { lift_for(prime) } else { 0 };
         let slots = self.limbs[start * self.width..].chunks_exact(self.width);

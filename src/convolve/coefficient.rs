@@ -7,7 +7,7 @@ use bytemuck::Pod;
 use crate::crt::{Digits, is_negative, with_prime_count};
 use crate::engine::{Source, Unpack};
 use crate::error::Result;
-use crate::modular::{Modulus, to_float, to_nearest};
+use crate::modular::{WordModulus, to_float, to_nearest};
 use crate::scratch::collect;
 use crate::simd::{Cpu, LaneWord, prefetch_after};
 use crate::word::Word;
@@ -80,17 +80,17 @@ impl<W: Word> Coefficient for W {
 
 /// Where the entries of a product live.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Ring {
+pub(crate) enum Domain {
     /// In `i128`, or else an error.
     Integers,
     /// Modulo the size of the word.
     Wrapping,
-    Modulo(Modulus),
+    Modulo(WordModulus),
 }
 
-impl Ring {
+impl Domain {
     pub fn modulo(modulus: impl Word) -> Result<Self> {
-        Modulus::new(modulus.into()).map(Self::Modulo)
+        WordModulus::new(modulus.into()).map(Self::Modulo)
     }
 
     /// An entry from its limbs, lowest first, unless it overflows. They are in two's complement in the integers.
@@ -128,15 +128,15 @@ pub(crate) struct Operand<'a, T: Coefficient> {
 }
 
 impl<'a, T: Coefficient> Operand<'a, T> {
-    pub fn new(cpu: Cpu, ring: Ring, values: &'a [T]) -> Result<Self> {
+    pub fn new(cpu: Cpu, domain: Domain, values: &'a [T]) -> Result<Self> {
         // A negative x is at most 2^bits in size if its complement has that many bits.
         let size = |x: &T| if T::SIGNED { x.to_word() ^ (x.to_word() as i64 >> 63) as u64 } else { x.to_word() };
         let largest = cpu.enter(
             #[inline(always)]
             || values.iter().map(size).fold(0, u64::max),
         );
-        Ok(match ring {
-            Ring::Modulo(modulus) if largest >= modulus.get() => {
+        Ok(match domain {
+            Domain::Modulo(modulus) if largest >= modulus.get() => {
                 let reduced = collect(values.iter().map(|x| T::from_word(modulus.reduce(x.to_word()))))?;
                 Self { values: reduced.into(), bits: modulus.residue_bits() }
             }
@@ -155,7 +155,7 @@ impl<T: Coefficient, W: LaneWord> Source<W> for Operand<'_, T> {
     }
 
     /// Lanes narrower than `T` only ever serve a modulus that fits them.
-    fn words(&self, cpu: Cpu, prime: Modulus, _plane: usize, start: usize, out: &mut [W]) {
+    fn words(&self, cpu: Cpu, prime: WordModulus, _plane: usize, start: usize, out: &mut [W]) {
         let (values, lift) = (&self.values[start..][..out.len()], if T::SIGNED { lift_for(prime) } else { 0 });
         // Runs are short, and come from several places in turn.
         values.iter().step_by(64 / size_of::<T>()).for_each(|x| prefetch_after(x, 2048));
@@ -167,7 +167,7 @@ impl<T: Coefficient, W: LaneWord> Source<W> for Operand<'_, T> {
 }
 
 /// A multiple of an engine prime between 2^63 and 2^64.
-pub(super) fn lift_for(prime: Modulus) -> u64 {
+pub(super) fn lift_for(prime: WordModulus) -> u64 {
     prime.get() << prime.get().leading_zeros()
 }
 
@@ -180,7 +180,7 @@ pub(super) fn lifted(word: u64, lift: u64) -> u64 {
 /// Writes coefficients as entries of a ring.
 pub(crate) struct ToEntries<T> {
     cpu: Cpu,
-    ring: Ring,
+    domain: Domain,
     signed: bool,
     entry: std::marker::PhantomData<T>,
 }
@@ -194,27 +194,27 @@ pub(crate) struct Progress {
 
 impl<T: Coefficient> ToEntries<T> {
     /// `signed` is that of the product's [`Bound`](crate::engine::Bound), unless the only prime is the modulus itself.
-    pub fn new(cpu: Cpu, ring: Ring, signed: bool) -> Self {
-        Self { cpu, ring, signed, entry: std::marker::PhantomData }
+    pub fn new(cpu: Cpu, domain: Domain, signed: bool) -> Self {
+        Self { cpu, domain, signed, entry: std::marker::PhantomData }
     }
 
     #[inline(always)]
     fn entries<W: LaneWord, const K: usize>(&self, digits: Digits<W>, out: &mut [T::Output]) -> Option<usize> {
-        match self.ring {
-            Ring::Modulo(modulus) if digits.primes() == [modulus.get()] && !self.signed => {
+        match self.domain {
+            Domain::Modulo(modulus) if digits.primes() == [modulus.get()] && !self.signed => {
                 out.iter_mut().zip(digits.each::<K>()).for_each(|(out, digits)| *out = T::output(digits[0].into()));
             }
-            Ring::Modulo(modulus) if modulus.get() <= 1 << 62 && !self.signed && out.len() >= 32 => {
+            Domain::Modulo(modulus) if modulus.get() <= 1 << 62 && !self.signed && out.len() >= 32 => {
                 residues_in_lanes::<T, W, K>(modulus, digits, out);
             }
-            Ring::Modulo(modulus) => self.residues::<W, K>(modulus, digits, out),
-            Ring::Wrapping => {
+            Domain::Modulo(modulus) => self.residues::<W, K>(modulus, digits, out),
+            Domain::Wrapping => {
                 let values = digits.values::<K>(self.signed);
                 out.iter_mut().zip(values).for_each(|(out, value)| *out = T::output(value[0].into()));
             }
-            Ring::Integers => {
+            Domain::Integers => {
                 for (index, (out, value)) in out.iter_mut().zip(digits.values::<K>(true)).enumerate() {
-                    let Some(entry) = Ring::Integers.entry::<T, K>(value) else { return Some(index) };
+                    let Some(entry) = Domain::Integers.entry::<T, K>(value) else { return Some(index) };
                     *out = entry;
                 }
             }
@@ -224,7 +224,7 @@ impl<T: Coefficient> ToEntries<T> {
 
     /// Weighs each digit by its place modulo m. Eight digits below 2^50 keep the sum below m · 2^64.
     #[inline(always)]
-    fn residues<W: LaneWord, const K: usize>(&self, modulus: Modulus, digits: Digits<W>, out: &mut [T::Output]) {
+    fn residues<W: LaneWord, const K: usize>(&self, modulus: WordModulus, digits: Digits<W>, out: &mut [T::Output]) {
         let (primes, mut places, mut place) = (digits.primes(), [0; K], modulus.reduce(1));
         for k in 0..K {
             (places[k], place) = (modulus.scaled(place), modulus.mul(place, primes[k]));
@@ -246,7 +246,7 @@ impl<T: Coefficient> ToEntries<T> {
 /// 2m lies in 0..4m, where the low words of the products give it exactly.
 #[inline(always)]
 fn residues_in_lanes<T: Coefficient, W: LaneWord, const K: usize>(
-    modulus: Modulus,
+    modulus: WordModulus,
     digits: Digits<W>,
     out: &mut [T::Output],
 ) {

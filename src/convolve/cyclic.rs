@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use num_bigint::BigInt;
 
-use super::coefficient::{Operand, Ring};
+use super::coefficient::{Domain, Operand};
 use super::words::with_job;
 use super::{full, uneven};
 use crate::engine::Recipe;
@@ -27,7 +27,7 @@ use crate::word::Word;
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn cyclic<W: Word>(a: &[W], b: &[W], len: usize, modulus: W) -> Result<Vec<W>> {
-    Wrap::new(len, false)?.words(Cpu::current(), Ring::modulo(modulus)?, a, b)
+    Wrap::new(len, false)?.words(Cpu::current(), Domain::modulo(modulus)?, a, b)
 }
 
 /// a·b modulo x^`len` + 1 and `modulus`: as [`cyclic`], but each wrap changes the sign.
@@ -43,7 +43,7 @@ pub fn cyclic<W: Word>(a: &[W], b: &[W], len: usize, modulus: W) -> Result<Vec<W
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn negacyclic<W: Word>(a: &[W], b: &[W], len: usize, modulus: W) -> Result<Vec<W>> {
-    Wrap::new(len, true)?.words(Cpu::current(), Ring::modulo(modulus)?, a, b)
+    Wrap::new(len, true)?.words(Cpu::current(), Domain::modulo(modulus)?, a, b)
 }
 
 /// As [`cyclic`], modulo 2^32 or 2^64.
@@ -56,7 +56,7 @@ pub fn negacyclic<W: Word>(a: &[W], b: &[W], len: usize, modulus: W) -> Result<V
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn cyclic_wrapping<W: Word>(a: &[W], b: &[W], len: usize) -> Result<Vec<W>> {
-    Wrap::new(len, false)?.words(Cpu::current(), Ring::Wrapping, a, b)
+    Wrap::new(len, false)?.words(Cpu::current(), Domain::Wrapping, a, b)
 }
 
 /// As [`negacyclic`], modulo 2^32 or 2^64.
@@ -69,7 +69,7 @@ pub fn cyclic_wrapping<W: Word>(a: &[W], b: &[W], len: usize) -> Result<Vec<W>> 
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn negacyclic_wrapping<W: Word>(a: &[W], b: &[W], len: usize) -> Result<Vec<W>> {
-    Wrap::new(len, true)?.words(Cpu::current(), Ring::Wrapping, a, b)
+    Wrap::new(len, true)?.words(Cpu::current(), Domain::Wrapping, a, b)
 }
 
 /// As [`cyclic`], over the integers. It costs what [`bigint`](super::bigint) does.
@@ -100,13 +100,15 @@ impl Wrap {
         if len == 0 { Err(Error::ZeroLength) } else { Ok(Self { len, negative }) }
     }
 
-    pub fn words<W: Word>(self, cpu: Cpu, ring: Ring, a: &[W], b: &[W]) -> Result<Vec<W>> {
-        let add = |sum: &mut W, x: &W, subtract| *sum = ring.add_or_sub(*sum, *x, subtract);
-        let (a, b) =
-            (self.fold(Operand::new(cpu, ring, a)?.values, add)?, self.fold(Operand::new(cpu, ring, b)?.values, add)?);
+    pub fn words<W: Word>(self, cpu: Cpu, domain: Domain, a: &[W], b: &[W]) -> Result<Vec<W>> {
+        let add = |sum: &mut W, x: &W, subtract| *sum = domain.add_or_sub(*sum, *x, subtract);
+        let (a, b) = (
+            self.fold(Operand::new(cpu, domain, a)?.values, add)?,
+            self.fold(Operand::new(cpu, domain, b)?.values, add)?,
+        );
         // The transform can wrap by itself at its own lengths. That pays if much wraps.
         let in_one = self.len.is_power_of_two() && self.len >= shortest::<u32>() && a.len().min(b.len()) > self.len / 8;
-        let product = with_job(cpu, ring, (&a, &b), |job| {
+        let product = with_job(cpu, domain, (&a, &b), |job| {
             if in_one && a.len() + b.len() > self.len {
                 let len = Recipe::checked_count(2 * self.len as u128)? / 2;
                 job.wrapped(

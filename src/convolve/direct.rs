@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::coefficient::{Coefficient, Operand, Ring};
+use super::coefficient::{Coefficient, Domain, Operand};
 use crate::error::{Error, Result};
 use crate::scratch::Aligned;
 use crate::simd::{Backend, Cpu};
@@ -25,12 +25,12 @@ enum Sums {
 }
 
 impl Sums {
-    fn new<T: Coefficient>(ring: Ring, a: &Operand<T>, b: &Operand<T>) -> Self {
+    fn new<T: Coefficient>(domain: Domain, a: &Operand<T>, b: &Operand<T>) -> Self {
         // An unsigned entry is below 2^bits. A signed one can reach it, and needs its sign.
         let product = a.bits + b.bits + if T::SIGNED { 2 } else { 0 };
         let terms = a.values.len().min(b.values.len()).next_power_of_two().ilog2();
-        match ring {
-            Ring::Wrapping => Self::Word,
+        match domain {
+            Domain::Wrapping => Self::Word,
             _ if product + terms <= 64 => Self::Word,
             _ if product <= 64 && terms < 32 => Self::Halves,
             _ => Self::Limbs,
@@ -40,7 +40,7 @@ impl Sums {
 
 /// In the units of a recipe's cost, which stand for more time on a slower back end. The weights come from
 /// `cargo bench --bench polynomials`.
-pub(super) fn cost<T: Coefficient>(cpu: Cpu, ring: Ring, a: &Operand<T>, b: &Operand<T>, count: usize) -> u64 {
+pub(super) fn cost<T: Coefficient>(cpu: Cpu, domain: Domain, a: &Operand<T>, b: &Operand<T>, count: usize) -> u64 {
     let (short, long) = (a.values.len().min(b.values.len()) as u64, a.values.len().max(b.values.len()) as u64);
     let terms = short.saturating_mul(long.min(count as u64));
     let slowness = match cpu.backend() {
@@ -50,23 +50,23 @@ pub(super) fn cost<T: Coefficient>(cpu: Cpu, ring: Ring, a: &Operand<T>, b: &Ope
         Backend::Portable => 8,
     };
     let scalar = |weight: u64, times: u64| times.saturating_mul(weight) / slowness;
-    let sums = match Sums::new(ring, a, b) {
+    let sums = match Sums::new(domain, a, b) {
         Sums::Word => terms.saturating_add(scalar(60, short)),
         Sums::Halves => terms.saturating_mul(2).saturating_add(scalar(100, short)),
         Sums::Limbs => scalar(6, terms).saturating_add(scalar(40, count as u64)),
     };
-    sums.saturating_add(if let Ring::Modulo(_) = ring { scalar(16, count as u64) } else { 0 })
+    sums.saturating_add(if let Domain::Modulo(_) = domain { scalar(16, count as u64) } else { 0 })
 }
 
 /// Writes the entries `wanted` of a ∗ b, where neither is empty.
 pub(super) fn convolve<T: Coefficient>(
     cpu: Cpu,
-    ring: Ring,
+    domain: Domain,
     (a, b): (&Operand<T>, &Operand<T>),
     wanted: Range<usize>,
     out: &mut [T::Output],
 ) -> Result<()> {
-    let sums = if out.len() < 8 { Sums::Limbs } else { Sums::new(ring, a, b) };
+    let sums = if out.len() < 8 { Sums::Limbs } else { Sums::new(domain, a, b) };
     let (long, short) = if a.values.len() >= b.values.len() { (&a.values, &b.values) } else { (&b.values, &a.values) };
     let overflow = AtomicUsize::new(usize::MAX);
     Threads::for_job(out.len().saturating_mul(short.len()) / 16).chunks(out, TASK, |offset, out| {
@@ -74,10 +74,10 @@ pub(super) fn convolve<T: Coefficient>(
         cpu.enter(
             #[inline(always)]
             || match sums {
-                Sums::Word => in_lanes::<T, false>(ring, long, short, first, out),
-                Sums::Halves => in_lanes::<T, true>(ring, long, short, first, out),
+                Sums::Word => in_lanes::<T, false>(domain, long, short, first, out),
+                Sums::Halves => in_lanes::<T, true>(domain, long, short, first, out),
                 Sums::Limbs => {
-                    if let Some(index) = in_limbs(ring, long, short, first, out) {
+                    if let Some(index) = in_limbs(domain, long, short, first, out) {
                         overflow.fetch_min(offset + index, Ordering::Relaxed);
                     }
                 }
@@ -93,7 +93,7 @@ pub(super) fn convolve<T: Coefficient>(
 /// Adds a multiple of `long` to a tile of sums, once for each entry of `short`.
 #[inline(always)]
 fn in_lanes<T: Coefficient, const HALVES: bool>(
-    ring: Ring,
+    domain: Domain,
     long: &[T],
     short: &[T],
     first: usize,
@@ -114,8 +114,11 @@ fn in_lanes<T: Coefficient, const HALVES: bool>(
         }
         for ((out, &low), &high) in out.iter_mut().zip(&*lows).zip(&*highs) {
             let sum = (i128::from(high as i64) << 32) + i128::from(low);
-            let entry =
-                if HALVES { ring.entry::<T, 2>([sum as u64, (sum >> 64) as u64]) } else { ring.entry::<T, 1>([low]) };
+            let entry = if HALVES {
+                domain.entry::<T, 2>([sum as u64, (sum >> 64) as u64])
+            } else {
+                domain.entry::<T, 1>([low])
+            };
             *out = entry.expect("two limbs fit");
         }
     }
@@ -123,7 +126,13 @@ fn in_lanes<T: Coefficient, const HALVES: bool>(
 
 /// Sums each entry in three limbs. Returns the first that overflows.
 #[inline(always)]
-fn in_limbs<T: Coefficient>(ring: Ring, long: &[T], short: &[T], first: usize, out: &mut [T::Output]) -> Option<usize> {
+fn in_limbs<T: Coefficient>(
+    domain: Domain,
+    long: &[T],
+    short: &[T],
+    first: usize,
+    out: &mut [T::Output],
+) -> Option<usize> {
     for (k, out) in (first..).zip(out) {
         let shifts = (k + 1).saturating_sub(long.len())..short.len().min(k + 1);
         let (mut low, mut high) = (0u128, 0u64);
@@ -136,7 +145,7 @@ fn in_limbs<T: Coefficient>(ring: Ring, long: &[T], short: &[T], first: usize, o
             (low, carry) = low.overflowing_add(product);
             high = high.wrapping_add(sign).wrapping_add(carry.into());
         }
-        let Some(entry) = ring.entry::<T, 3>([low as u64, (low >> 64) as u64, high]) else { return Some(k - first) };
+        let Some(entry) = domain.entry::<T, 3>([low as u64, (low >> 64) as u64, high]) else { return Some(k - first) };
         *out = entry;
     }
     None

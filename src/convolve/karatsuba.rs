@@ -2,7 +2,7 @@
 //!
 //! (a₀ + a₁X)(b₀ + b₁X) = a₀b₀ + ((a₀ + a₁)(b₀ + b₁) − a₀b₀ − a₁b₁)·X + a₁b₁·X².
 
-use super::coefficient::{Operand, Ring};
+use super::coefficient::{Domain, Operand};
 use super::direct;
 use crate::error::Result;
 use crate::scratch::{Scratch, zeroed};
@@ -13,25 +13,25 @@ use crate::word::Word;
 const SPLIT_FROM: usize = 96;
 
 /// a ∗ b, for reduced operands that are not empty.
-pub(super) fn convolve<W: Word>(cpu: Cpu, ring: Ring, a: &[W], b: &[W]) -> Result<Vec<W>> {
+pub(super) fn convolve<W: Word>(cpu: Cpu, domain: Domain, a: &[W], b: &[W]) -> Result<Vec<W>> {
     let mut out = zeroed(a.len() + b.len() - 1)?;
     // A split of n entries keeps under 4⌈n/2⌉ and hands on ⌈n/2⌉.
     let mut scratch = Scratch::new(4 * (a.len().max(b.len()) + usize::BITS as usize))?;
-    Karatsuba { cpu, ring }.mul(&mut out, a, b, &mut scratch)?;
+    Karatsuba { cpu, domain }.mul(&mut out, a, b, &mut scratch)?;
     Ok(out)
 }
 
 struct Karatsuba {
     cpu: Cpu,
-    ring: Ring,
+    domain: Domain,
 }
 
 impl Karatsuba {
     fn mul<W: Word>(&self, out: &mut [W], a: &[W], b: &[W], scratch: &mut [W]) -> Result<()> {
         let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
         if b.len() < SPLIT_FROM {
-            let (a, b) = (Operand::new(self.cpu, self.ring, a)?, Operand::new(self.cpu, self.ring, b)?);
-            return direct::convolve(self.cpu, self.ring, (&a, &b), 0..out.len(), out);
+            let (a, b) = (Operand::new(self.cpu, self.domain, a)?, Operand::new(self.cpu, self.domain, b)?);
+            return direct::convolve(self.cpu, self.domain, (&a, &b), 0..out.len(), out);
         }
         let half = a.len().div_ceil(2);
         let ((a0, a1), (b0, b1)) = (a.split_at(half), b.split_at(half.min(b.len())));
@@ -64,7 +64,7 @@ impl Karatsuba {
     fn add<W: Word>(&self, x: &mut [W], y: &[W], subtract: bool) {
         self.cpu.enter(
             #[inline(always)]
-            || x.iter_mut().zip(y).for_each(|(x, &y)| *x = self.ring.add_or_sub(*x, y, subtract)),
+            || x.iter_mut().zip(y).for_each(|(x, &y)| *x = self.domain.add_or_sub(*x, y, subtract)),
         );
     }
 }

@@ -33,7 +33,7 @@ pub use prepared::{Fir, Prepared};
 pub use window::{Window, correlate, correlate_bigint, correlate_modular, windowed, windowed_bigint, windowed_modular};
 
 pub(crate) use big::slot_limbs;
-pub(crate) use coefficient::Ring;
+pub(crate) use coefficient::Domain;
 pub(crate) use samples::{Sampled, Sampler};
 pub(crate) use words::convolve as entries;
 
@@ -53,7 +53,7 @@ use crate::word::Word;
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn exact(a: &[i64], b: &[i64]) -> Result<Vec<i128>> {
-    words::convolve(Cpu::current(), Ring::Integers, a, b, full(a, b))
+    words::convolve(Cpu::current(), Domain::Integers, a, b, full(a, b))
 }
 
 /// a ∗ b for integers of any size, in O(s log s) time for a result of s bits.
@@ -89,7 +89,7 @@ pub fn bigint(a: &[BigInt], b: &[BigInt]) -> Result<Vec<BigInt>> {
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn modular<W: Word>(a: &[W], b: &[W], modulus: W) -> Result<Vec<W>> {
-    words::convolve(Cpu::current(), Ring::modulo(modulus)?, a, b, full(a, b))
+    words::convolve(Cpu::current(), Domain::modulo(modulus)?, a, b, full(a, b))
 }
 
 /// a ∗ b modulo 2^32 or 2^64, as wrapping arithmetic on the word would give it, in O(n log n) time.
@@ -102,7 +102,7 @@ pub fn modular<W: Word>(a: &[W], b: &[W], modulus: W) -> Result<Vec<W>> {
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn wrapping<W: Word>(a: &[W], b: &[W]) -> Result<Vec<W>> {
-    words::convolve(Cpu::current(), Ring::Wrapping, a, b, full(a, b))
+    words::convolve(Cpu::current(), Domain::Wrapping, a, b, full(a, b))
 }
 
 /// A way to multiply polynomials of n coefficients. All give the same product.
@@ -129,13 +129,13 @@ pub enum Method {
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn modular_with<W: Word>(a: &[W], b: &[W], modulus: W, how: Method) -> Result<Vec<W>> {
-    by_method(Cpu::current(), Ring::modulo(modulus)?, a, b, how)
+    by_method(Cpu::current(), Domain::modulo(modulus)?, a, b, how)
 }
 
-fn by_method<W: Word>(cpu: Cpu, ring: Ring, a: &[W], b: &[W], how: Method) -> Result<Vec<W>> {
-    words::with_job(cpu, ring, (a, b), |job| match how {
+fn by_method<W: Word>(cpu: Cpu, domain: Domain, a: &[W], b: &[W], how: Method) -> Result<Vec<W>> {
+    words::with_job(cpu, domain, (a, b), |job| match how {
         Method::Schoolbook => job.direct(full(a, b)),
-        Method::Karatsuba => karatsuba::convolve(cpu, ring, &job.a.values, &job.b.values),
+        Method::Karatsuba => karatsuba::convolve(cpu, domain, &job.a.values, &job.b.values),
         Method::Ntt => job.transformed(full(a, b)),
     })
 }

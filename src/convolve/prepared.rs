@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::coefficient::{Coefficient, Operand, Ring};
+use super::coefficient::{Coefficient, Domain, Operand};
 use super::full;
 use super::words::{Job, Kept};
 use crate::error::Result;
@@ -26,7 +26,7 @@ use crate::word::Word;
 #[derive(Clone)]
 pub struct Prepared<T: Coefficient> {
     cpu: Cpu,
-    ring: Ring,
+    domain: Domain,
     shared: Arc<(Operand<'static, T>, Kept)>,
 }
 
@@ -36,7 +36,7 @@ impl Prepared<i64> {
     /// # Errors
     /// [`OutOfMemory`](crate::Error::OutOfMemory) or [`TooLarge`](crate::Error::TooLarge).
     pub fn exact(entries: &[i64]) -> Result<Self> {
-        Self::new(Cpu::current(), Ring::Integers, entries)
+        Self::new(Cpu::current(), Domain::Integers, entries)
     }
 }
 
@@ -46,7 +46,7 @@ impl<W: Word> Prepared<W> {
     /// # Errors
     /// Those of `modular`.
     pub fn modular(entries: &[W], modulus: W) -> Result<Self> {
-        Self::new(Cpu::current(), Ring::modulo(modulus)?, entries)
+        Self::new(Cpu::current(), Domain::modulo(modulus)?, entries)
     }
 
     /// For the products of [`wrapping`](super::wrapping). It takes O(n log n) time.
@@ -54,16 +54,16 @@ impl<W: Word> Prepared<W> {
     /// # Errors
     /// Those of `wrapping`.
     pub fn wrapping(entries: &[W]) -> Result<Self> {
-        Self::new(Cpu::current(), Ring::Wrapping, entries)
+        Self::new(Cpu::current(), Domain::Wrapping, entries)
     }
 }
 
 impl<T: Coefficient> Prepared<T> {
-    pub(super) fn new(cpu: Cpu, ring: Ring, entries: &[T]) -> Result<Self> {
-        let Operand { values, bits } = Operand::new(cpu, ring, entries)?;
+    pub(super) fn new(cpu: Cpu, domain: Domain, entries: &[T]) -> Result<Self> {
+        let Operand { values, bits } = Operand::new(cpu, domain, entries)?;
         let operand = Operand { values: collect(values.iter().copied())?.into(), bits };
-        let kept = Kept::new(cpu, ring, &operand)?;
-        Ok(Self { cpu, ring, shared: Arc::new((operand, kept)) })
+        let kept = Kept::new(cpu, domain, &operand)?;
+        Ok(Self { cpu, domain, shared: Arc::new((operand, kept)) })
     }
 
     /// The number of its entries.
@@ -91,7 +91,8 @@ impl<T: Coefficient> Prepared<T> {
             return Ok(Vec::new());
         }
         let (b, kept) = &*self.shared;
-        Job { cpu: self.cpu, ring: self.ring, a: &Operand::new(self.cpu, self.ring, other)?, b }.with_kept(kept, wanted)
+        Job { cpu: self.cpu, domain: self.domain, a: &Operand::new(self.cpu, self.domain, other)?, b }
+            .with_kept(kept, wanted)
     }
 }
 

@@ -1,10 +1,10 @@
 //! Many products of one size modulo one word, with one set-up and with transforms that are kept.
 
-use super::coefficient::{Operand, Ring, ToEntries};
+use super::coefficient::{Domain, Operand, ToEntries};
 use super::words::Primes;
 use crate::engine::{Bound, Factor, Pipeline, Product, Recipe, Spectrum};
 use crate::error::Result;
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::simd::{Cpu, LaneWord};
 use crate::transform::{Shape, shortest};
 
@@ -61,18 +61,18 @@ macro_rules! in_lanes {
 impl Sampler {
     /// For an n of at least `len`, and coefficients that are each a sum of at most `terms` products, wrapped ones
     /// included.
-    pub fn new(cpu: Cpu, modulus: Modulus, len: usize, terms: usize) -> Result<Self> {
+    pub fn new(cpu: Cpu, modulus: WordModulus, len: usize, terms: usize) -> Result<Self> {
         fn shape<W: LaneWord>(len: usize) -> Shape {
             Shape::cyclic::<W>(len.next_power_of_two().max(shortest::<W>()))
         }
-        let (len, ring) = (Recipe::checked_count(len as u128)?, Ring::Modulo(modulus));
+        let (len, domain) = (Recipe::checked_count(len as u128)?, Domain::Modulo(modulus));
         let bits = modulus.residue_bits();
         let bound = Bound { bits: (2 * bits).into(), terms: terms as u64, signed: false };
-        let lanes = match Primes::new(cpu, ring, bound, shape::<u32>(len).order())? {
+        let lanes = match Primes::new(cpu, domain, bound, shape::<u32>(len).order())? {
             Primes::Own32(basis) => Lanes::Narrow(Pipeline::new(cpu, basis, shape::<u32>(len))),
             Primes::Own64(basis) | Primes::Engine(basis) => Lanes::Wide(Pipeline::new(cpu, basis, shape::<u64>(len))),
         };
-        Ok(Self { lanes, bits, unpack: ToEntries::new(cpu, ring, false) })
+        Ok(Self { lanes, bits, unpack: ToEntries::new(cpu, domain, false) })
     }
 
     fn operand<'a>(&self, residues: &'a [u64]) -> Operand<'a, u64> {

@@ -65,15 +65,15 @@ fn signed(rng: &mut StdRng, len: usize, bits: u32, style: usize) -> Vec<i64> {
 }
 
 fn check_modular(a: &[u64], b: &[u64], m: u64) {
-    let (expected, ring) = (direct_mod(a, b, m.into()), Ring::modulo(m).unwrap());
+    let (expected, domain) = (direct_mod(a, b, m.into()), Domain::modulo(m).unwrap());
     for cpu in Cpu::all() {
         let case = format!("{} × {} mod {m} on {cpu:?}", a.len(), b.len());
-        assert!(words::convolve(cpu, ring, a, b, full(a, b)).unwrap() == expected, "{case}");
+        assert!(words::convolve(cpu, domain, a, b, full(a, b)).unwrap() == expected, "{case}");
         for how in [Method::Schoolbook, Method::Karatsuba, Method::Ntt] {
-            assert!(by_method(cpu, ring, a, b, how).unwrap() == expected, "{case} by {how:?}");
+            assert!(by_method(cpu, domain, a, b, how).unwrap() == expected, "{case} by {how:?}");
             if m >> 32 == 0 {
                 assert!(
-                    by_method(cpu, ring, &narrow(a), &narrow(b), how).unwrap() == narrow(&expected),
+                    by_method(cpu, domain, &narrow(a), &narrow(b), how).unwrap() == narrow(&expected),
                     "{case} by {how:?}"
                 );
             }
@@ -112,7 +112,7 @@ fn long_products_agree_at_random_points() {
         let (a, b, x) = (residues(rng, a, m, 0), residues(rng, b, m, 0), u128::from(rng.random_range(2..m)));
         let value = |f: &[u64]| f.iter().rfold(0, |sum, &c| (sum * x + u128::from(c)) % u128::from(m));
         for cpu in Cpu::all() {
-            let product = words::convolve(cpu, Ring::modulo(m).unwrap(), &a, &b, full(&a, &b)).unwrap();
+            let product = words::convolve(cpu, Domain::modulo(m).unwrap(), &a, &b, full(&a, &b)).unwrap();
             assert_eq!(value(&product), value(&a) * value(&b) % u128::from(m), "mod {m} on {cpu:?}");
         }
     }
@@ -129,7 +129,7 @@ fn exact_reports_the_first_true_overflow_and_no_other() {
         for (len, start) in [(2, 0), (300, 0), (300, 20_000)] {
             let (a, b) = ([vec![1; start], vec![i64::MIN; len]].concat(), vec![i64::MIN; len]);
             assert_eq!(
-                words::convolve(cpu, Ring::Integers, &a, &b, full(&a, &b)),
+                words::convolve(cpu, Domain::Integers, &a, &b, full(&a, &b)),
                 Err(Error::Overflow { index: start + 1 + usize::from(start > 0) })
             );
         }
@@ -137,7 +137,7 @@ fn exact_reports_the_first_true_overflow_and_no_other() {
         let a: Vec<i64> = (0..400).map(|i| if i % 2 == 0 { i64::MAX } else { -i64::MAX }).collect();
         let b = vec![i64::MAX; 400];
         assert_eq!(
-            words::convolve(cpu, Ring::Integers, &a, &b, full(&a, &b)),
+            words::convolve(cpu, Domain::Integers, &a, &b, full(&a, &b)),
             as_exact(&direct_big(&bigs(&a), &bigs(&b)))
         );
     }
@@ -153,7 +153,7 @@ fn extreme_entries_at_every_size() {
             let expected: Vec<_> = full(&a, &b).map(|k| BigInt::from(a[0]) * b[0] * overlap(k)).collect();
             for transformed in [false, true] {
                 let wanted = full(&a, &b);
-                let product = words::with_job(cpu, Ring::Integers, (&a, &b), |job| {
+                let product = words::with_job(cpu, Domain::Integers, (&a, &b), |job| {
                     if transformed { job.transformed(wanted) } else { job.direct(wanted) }
                 });
                 assert!(product == as_exact(&expected), "{len} entries, {bits} bits, {cpu:?}");
@@ -208,8 +208,8 @@ proptest! {
         for wanted in [full(&a, &b), start..rng.random_range(start..expected.len()) + 1, Window::Valid.range(a.len(), b.len())] {
             for cpu in Cpu::all() {
                 let expected = as_exact(&expected[wanted.clone()]);
-                prop_assert!(words::convolve(cpu, Ring::Integers, &a, &b, wanted.clone()) == expected);
-                prop_assert!(words::with_job(cpu, Ring::Integers, (&b, &a), |job| job.transformed(wanted.clone())) == expected);
+                prop_assert!(words::convolve(cpu, Domain::Integers, &a, &b, wanted.clone()) == expected);
+                prop_assert!(words::with_job(cpu, Domain::Integers, (&b, &a), |job| job.transformed(wanted.clone())) == expected);
             }
         }
     }
@@ -219,8 +219,8 @@ proptest! {
         let (a, b) = (residues(&mut rng(seed), a, u64::MAX, seed), residues(&mut rng(!seed), b, u64::MAX, seed));
         let expected = direct_mod(&a, &b, 1 << 64);
         for (cpu, how) in Cpu::all().flat_map(|cpu| [(cpu, Method::Schoolbook), (cpu, Method::Ntt)]) {
-            prop_assert!(by_method(cpu, Ring::Wrapping, &a, &b, how).unwrap() == expected);
-            prop_assert!(by_method(cpu, Ring::Wrapping, &narrow(&a), &narrow(&b), how).unwrap() == narrow(&expected));
+            prop_assert!(by_method(cpu, Domain::Wrapping, &a, &b, how).unwrap() == expected);
+            prop_assert!(by_method(cpu, Domain::Wrapping, &narrow(&a), &narrow(&b), how).unwrap() == narrow(&expected));
         }
     }
 
@@ -231,11 +231,11 @@ proptest! {
         let (a_len, b_len) = (lens[seed % 3], lens[seed % 4]);
         for m in [MODULI[seed % 12], 998_244_353, u64::MAX] {
             let (a, b) = (residues(rng, a_len, m, seed / 12), residues(rng, b_len, m, seed / 12));
-            for (ring, m) in [(Ring::modulo(m).unwrap(), m.into()), (Ring::Wrapping, 1 << 64)] {
+            for (domain, m) in [(Domain::modulo(m).unwrap(), m.into()), (Domain::Wrapping, 1 << 64)] {
                 let expected = folded(&direct_mod(&a, &b, m), len, negative, m);
-                prop_assert!(Cpu::all().all(|cpu| wrap.words(cpu, ring, &a, &b).unwrap() == expected), "mod {m}");
+                prop_assert!(Cpu::all().all(|cpu| wrap.words(cpu, domain, &a, &b).unwrap() == expected), "mod {m}");
                 if m >> 32 == 0 || m == 1 << 64 {
-                    prop_assert!(wrap.words(Cpu::current(), ring, &narrow(&a), &narrow(&b)).unwrap() == narrow(&expected));
+                    prop_assert!(wrap.words(Cpu::current(), domain, &narrow(&a), &narrow(&b)).unwrap() == narrow(&expected));
                 }
             }
         }
@@ -267,8 +267,8 @@ proptest! {
         let (x, y) = (signed(rng, len, bits, 0), signed(rng, taps, 60, 0));
         let (residues, integers) = (direct_mod(&a, &b, m.into()), exact(&x, &y).unwrap());
         for cpu in Cpu::all() {
-            check_prepared(Prepared::new(cpu, Ring::modulo(m).unwrap(), &b).unwrap(), &a, &residues, rng);
-            check_prepared(Prepared::new(cpu, Ring::Integers, &y).unwrap(), &x, &integers, rng);
+            check_prepared(Prepared::new(cpu, Domain::modulo(m).unwrap(), &b).unwrap(), &a, &residues, rng);
+            check_prepared(Prepared::new(cpu, Domain::Integers, &y).unwrap(), &x, &integers, rng);
         }
     }
 }

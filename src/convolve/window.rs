@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::coefficient::Ring;
+use super::coefficient::Domain;
 use super::{uneven, words};
 use crate::error::Result;
 use crate::scratch::collect;
@@ -59,7 +59,7 @@ impl Window {
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn windowed(a: &[i64], b: &[i64], window: Window) -> Result<Vec<i128>> {
-    words::convolve(Cpu::current(), Ring::Integers, a, b, window.range(a.len(), b.len()))
+    words::convolve(Cpu::current(), Domain::Integers, a, b, window.range(a.len(), b.len()))
 }
 
 /// A window of [`modular`](super::modular).
@@ -67,7 +67,7 @@ pub fn windowed(a: &[i64], b: &[i64], window: Window) -> Result<Vec<i128>> {
 /// # Errors
 /// Those of `modular`.
 pub fn windowed_modular<W: Word>(a: &[W], b: &[W], window: Window, modulus: W) -> Result<Vec<W>> {
-    words::convolve(Cpu::current(), Ring::modulo(modulus)?, a, b, window.range(a.len(), b.len()))
+    words::convolve(Cpu::current(), Domain::modulo(modulus)?, a, b, window.range(a.len(), b.len()))
 }
 
 /// A window of [`bigint`](super::bigint).
@@ -92,7 +92,7 @@ pub fn windowed_bigint(a: &[BigInt], b: &[BigInt], window: Window) -> Result<Vec
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn correlate(a: &[i64], b: &[i64], window: Window) -> Result<Vec<i128>> {
-    words::convolve(Cpu::current(), Ring::Integers, a, &reversed(b)?, window.correlation_range(a.len(), b.len()))
+    words::convolve(Cpu::current(), Domain::Integers, a, &reversed(b)?, window.correlation_range(a.len(), b.len()))
 }
 
 /// As [`correlate`], modulo any `modulus` above 0.
@@ -102,7 +102,7 @@ pub fn correlate(a: &[i64], b: &[i64], window: Window) -> Result<Vec<i128>> {
 pub fn correlate_modular<W: Word>(a: &[W], b: &[W], window: Window, modulus: W) -> Result<Vec<W>> {
     words::convolve(
         Cpu::current(),
-        Ring::modulo(modulus)?,
+        Domain::modulo(modulus)?,
         a,
         &reversed(b)?,
         window.correlation_range(a.len(), b.len()),

@@ -4,7 +4,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::coefficient::{Coefficient, Operand, Ring, ToEntries};
+use super::coefficient::{Coefficient, Domain, Operand, ToEntries};
 use super::direct;
 use crate::crt::Basis;
 use crate::engine::{self, Bound, Factor, Pipeline, Recipe, Source, Spectrum, engine_basis, prime_basis};
@@ -25,9 +25,9 @@ pub(crate) enum Primes {
 
 impl Primes {
     /// For a product within `bound`, in a shape that needs a root of unity of `order`.
-    pub fn new(cpu: Cpu, ring: Ring, bound: Bound, order: u64) -> Result<Self> {
+    pub fn new(cpu: Cpu, domain: Domain, bound: Bound, order: u64) -> Result<Self> {
         let count = bound.primes().expect("four primes hold any sum of products of words");
-        if let Ring::Modulo(modulus) = ring {
+        if let Domain::Modulo(modulus) = domain {
             if let Some(basis) = prime_basis(cpu, modulus.get(), order)? {
                 return Ok(Self::Own32(basis));
             }
@@ -57,15 +57,15 @@ pub(super) enum Kept {
 
 impl Kept {
     /// Transforms `taps` for products with any operand of the ring.
-    pub fn new<T: Coefficient>(cpu: Cpu, ring: Ring, taps: &Operand<T>) -> Result<Self> {
-        let any_bits = match ring {
-            Ring::Modulo(modulus) => modulus.residue_bits(),
+    pub fn new<T: Coefficient>(cpu: Cpu, domain: Domain, taps: &Operand<T>) -> Result<Self> {
+        let any_bits = match domain {
+            Domain::Modulo(modulus) => modulus.residue_bits(),
             _ => 8 * size_of::<T>() as u32,
         };
         let len = taps.values.len();
         let bound = Bound { bits: (any_bits + taps.bits).into(), terms: len as u64, signed: T::SIGNED };
         let shape = Recipe::kept_shape::<u32>(len)?;
-        Ok(match Primes::new(cpu, ring, bound, shape.order())? {
+        Ok(match Primes::new(cpu, domain, bound, shape.order())? {
             Primes::Own32(basis) => Self::Own32(Pipeline::new(cpu, basis, shape).spectrum(taps)?),
             Primes::Own64(basis) => Self::Own64(Pipeline::new(cpu, basis, shape).spectrum(taps)?),
             Primes::Engine(basis) => Self::Engine(Pipeline::new(cpu, basis, shape).spectrum(taps)?),
@@ -76,7 +76,7 @@ impl Kept {
 /// Two operands, neither empty, and the ring of their product.
 pub(super) struct Job<'a, T: Coefficient> {
     pub cpu: Cpu,
-    pub ring: Ring,
+    pub domain: Domain,
     pub a: &'a Operand<'a, T>,
     pub b: &'a Operand<'a, T>,
 }
@@ -84,29 +84,29 @@ pub(super) struct Job<'a, T: Coefficient> {
 /// Runs `job` on two operands, which it sees as one if they are. An empty operand gives an empty result.
 pub(super) fn with_job<T: Coefficient>(
     cpu: Cpu,
-    ring: Ring,
+    domain: Domain,
     (a, b): (&[T], &[T]),
     job: impl FnOnce(Job<T>) -> Result<Vec<T::Output>>,
 ) -> Result<Vec<T::Output>> {
     if a.is_empty() || b.is_empty() {
         return Ok(Vec::new());
     }
-    let b = if std::ptr::eq(a, b) { None } else { Some(Operand::new(cpu, ring, b)?) };
-    let a = Operand::new(cpu, ring, a)?;
-    job(Job { cpu, ring, a: &a, b: b.as_ref().unwrap_or(&a) })
+    let b = if std::ptr::eq(a, b) { None } else { Some(Operand::new(cpu, domain, b)?) };
+    let a = Operand::new(cpu, domain, a)?;
+    job(Job { cpu, domain, a: &a, b: b.as_ref().unwrap_or(&a) })
 }
 
 /// The entries `wanted` of a ∗ b, the fastest way.
 pub(crate) fn convolve<T: Coefficient>(
     cpu: Cpu,
-    ring: Ring,
+    domain: Domain,
     a: &[T],
     b: &[T],
     wanted: Range<usize>,
 ) -> Result<Vec<T::Output>> {
     // Later entries of the operands reach no wanted one.
     let (a, b) = (&a[..a.len().min(wanted.end)], &b[..b.len().min(wanted.end)]);
-    with_job(cpu, ring, (a, b), |job| job.fastest(wanted))
+    with_job(cpu, domain, (a, b), |job| job.fastest(wanted))
 }
 
 impl<T: Coefficient> Job<'_, T> {
@@ -116,7 +116,7 @@ impl<T: Coefficient> Job<'_, T> {
     }
 
     fn direct_cost(&self, wanted: &Range<usize>) -> u64 {
-        direct::cost(self.cpu, self.ring, self.a, self.b, wanted.len())
+        direct::cost(self.cpu, self.domain, self.a, self.b, wanted.len())
     }
 
     pub fn fastest(&self, wanted: Range<usize>) -> Result<Vec<T::Output>> {
@@ -132,7 +132,7 @@ impl<T: Coefficient> Job<'_, T> {
 
     pub fn direct(&self, wanted: Range<usize>) -> Result<Vec<T::Output>> {
         let mut out = zeroed(wanted.len())?;
-        direct::convolve(self.cpu, self.ring, (self.a, self.b), wanted, &mut out)?;
+        direct::convolve(self.cpu, self.domain, (self.a, self.b), wanted, &mut out)?;
         Ok(out)
     }
 
@@ -143,7 +143,7 @@ impl<T: Coefficient> Job<'_, T> {
 
     /// The product in a cyclic or negacyclic shape that holds each operand.
     pub fn wrapped(&self, shape: Shape, negacyclic: bool) -> Result<Vec<T::Output>> {
-        let primes = Primes::new(self.cpu, self.ring, Bound { signed: negacyclic, ..self.bound() }, shape.order())?;
+        let primes = Primes::new(self.cpu, self.domain, Bound { signed: negacyclic, ..self.bound() }, shape.order())?;
         let recipe = Recipe { primes: primes.list().len(), shape, segmented: false, cost: 0 };
         self.on_primes(recipe, primes, negacyclic, 0..shape.len())
     }
@@ -177,7 +177,7 @@ impl<T: Coefficient> Job<'_, T> {
     fn plan(&self, wanted: &Range<usize>) -> Result<(Recipe, Primes)> {
         // Shapes for 32-bit lanes suit 64-bit ones too, and the best does not depend on the number of primes.
         let one = Recipe::new::<u32>(1, self.a.values.len(), self.b.values.len(), wanted)?;
-        let primes = Primes::new(self.cpu, self.ring, self.bound(), one.shape.order())?;
+        let primes = Primes::new(self.cpu, self.domain, self.bound(), one.shape.order())?;
         let count = primes.list().len();
         let cost = if let Primes::Own32(_) = primes { one.cost / 2 } else { one.cost.saturating_mul(count as u64) };
         Ok((Recipe { primes: count, cost, ..one }, primes))
@@ -202,7 +202,7 @@ impl<T: Coefficient> Job<'_, T> {
         signed: bool,
         wanted: Range<usize>,
     ) -> Result<Vec<T::Output>> {
-        let (mut out, unpack) = (zeroed(wanted.len())?, ToEntries::<T>::new(self.cpu, self.ring, signed));
+        let (mut out, unpack) = (zeroed(wanted.len())?, ToEntries::<T>::new(self.cpu, self.domain, signed));
         let progress = engine::convolve(self.cpu, how, (self.a as &dyn Source<W>, b), wanted, &unpack, &mut out)?;
         progress.overflow.map_or(Ok(out), |index| Err(Error::Overflow { index }))
     }

@@ -33,7 +33,7 @@ impl<W: LaneWord> Basis<W> {
             primes[k] = prime.get();
             let place = |j: usize| primes[..j].iter().fold(1, |product, &p| prime.mul(product, p));
             let inverse = prime.inverse(place(k)).expect("the primes differ");
-            scales[k] = prime.mul(inverse, kernels.radix());
+            scales[k] = prime.mul(inverse, kernels.montgomery_factor());
             for (j, factor) in factors[k][..k].iter_mut().enumerate() {
                 *factor = kernels.constant(prime.neg(prime.mul(place(j), inverse)));
             }

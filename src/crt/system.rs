@@ -4,7 +4,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
 use crate::error::{Error, Result};
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 
 /// Pairwise coprime moduli m₀, m₁, …, ready to turn residues back into the integer that has them.
 ///
@@ -19,7 +19,7 @@ use crate::modular::Modulus;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Crt {
     /// Each modulus, and the inverse there of the product of the earlier ones.
-    steps: Vec<(Modulus, u64)>,
+    steps: Vec<(WordModulus, u64)>,
     product: BigUint,
 }
 
@@ -31,7 +31,7 @@ impl Crt {
     pub fn new(moduli: &[u64]) -> Result<Self> {
         let mut steps = Vec::with_capacity(moduli.len());
         for (k, &b) in moduli.iter().enumerate() {
-            let (modulus, earlier) = (Modulus::new(b)?, &moduli[..k]);
+            let (modulus, earlier) = (WordModulus::new(b)?, &moduli[..k]);
             let Some(inverse) = modulus.inverse(earlier.iter().fold(modulus.reduce(1), |x, &a| modulus.mul(x, a)))
             else {
                 let a = *earlier.iter().find(|a| a.gcd(&b) > 1).expect("the shared factor comes from some modulus");

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::crt::{Basis, MAX_PRIMES};
 use crate::error::Result;
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::primes::{ENGINE_PRIMES, is_prime};
 use crate::simd::{Backend, Cpu, LaneWord};
 use crate::transform::Transform;
@@ -15,7 +15,7 @@ const TABLE_LEN: usize = 1 << 14;
 const RECENT_PRIMES: usize = 4;
 
 fn transform<W: LaneWord>(cpu: Cpu, prime: u64) -> Result<Arc<Transform<W>>> {
-    let (modulus, log_order) = (Modulus::nonzero(prime), (prime - 1).trailing_zeros());
+    let (modulus, log_order) = (WordModulus::nonzero(prime), (prime - 1).trailing_zeros());
     // Any root of the greatest order gives the same products, and a non-square yields one without factoring.
     let non_square = (2..prime).find(|&x| modulus.pow(x, prime / 2) != 1).expect("an odd prime has non-squares");
     let root = modulus.pow(non_square, prime >> log_order);

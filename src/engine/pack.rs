@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::scratch::Aligned;
 use crate::simd::{Cpu, LaneWord, MAX_LANES};
 use crate::threads::Threads;
@@ -26,7 +26,7 @@ pub(crate) trait Source<W>: Sync {
     }
 
     /// Writes one plane of the coefficients from `start`, as any words that are congruent to it modulo `prime`.
-    fn words(&self, cpu: Cpu, prime: Modulus, plane: usize, start: usize, out: &mut [W]);
+    fn words(&self, cpu: Cpu, prime: WordModulus, plane: usize, start: usize, out: &mut [W]);
 }
 
 /// A run of another source's coefficients.
@@ -45,7 +45,7 @@ impl<W> Source<W> for Window<'_, W> {
         self.0.as_words().map(|words| &words[self.1.clone()])
     }
 
-    fn words(&self, cpu: Cpu, prime: Modulus, plane: usize, start: usize, out: &mut [W]) {
+    fn words(&self, cpu: Cpu, prime: WordModulus, plane: usize, start: usize, out: &mut [W]) {
         self.0.words(cpu, prime, plane, self.1.start + start, out);
     }
 }

@@ -5,7 +5,7 @@ use bytemuck::pod_read_unaligned;
 use crate::crt::{Digits, MAX_PRIMES, with_prime_count};
 use crate::engine::{Source, Unpack};
 use crate::limbs::{add_assign, add_limb};
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::simd::{Cpu, add_carry, prefetch_after};
 
 /// Chunks up to this width are reduced to a word as they are read. It leaves fewer bits below the top word than an engine
@@ -31,7 +31,7 @@ impl Source<u64> for Chunks<'_> {
         (self.width == 64).then_some(self.limbs)
     }
 
-    fn words(&self, _cpu: Cpu, prime: Modulus, plane: usize, start: usize, out: &mut [u64]) {
+    fn words(&self, _cpu: Cpu, prime: WordModulus, plane: usize, start: usize, out: &mut [u64]) {
         if (65..=ONE_PLANE_BITS).contains(&self.width) {
             // The quotient from a chunk's top word is short by at most 2, so the low words give a remainder in 0..3p.
             let reciprocal = u128::from(prime.div_rem(1 << self.width).0);

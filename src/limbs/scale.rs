@@ -1,6 +1,6 @@
 //! Products and quotients by one limb.
 
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::simd::Cpu;
 
 /// a·b + c + d, as its low and high limbs. It cannot overflow.
@@ -45,7 +45,7 @@ pub(crate) fn mul_add_limb(a: &mut [u64], factor: u64, addend: u64) -> u64 {
 /// Divides in place: the lowest limb becomes the remainder, and the others the quotient. The top limb must be below the
 /// divisor.
 #[inline(always)]
-pub(crate) fn div_limb(a: &mut [u64], divisor: Modulus) {
+pub(crate) fn div_limb(a: &mut [u64], divisor: WordModulus) {
     let Some(mut remainder) = a.last().copied() else { return };
     for i in (1..a.len()).rev() {
         (a[i], remainder) = divisor.div_rem(u128::from(remainder) << 64 | u128::from(a[i - 1]));

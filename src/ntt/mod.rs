@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::primes::{is_prime, root_of_unity};
 use crate::simd::Cpu;
 use crate::threads::Threads;
@@ -38,7 +38,7 @@ const SHORTEST_TRANSFORM: usize = 16;
 /// ```
 #[derive(Clone)]
 pub struct Plan<W> {
-    prime: Modulus,
+    prime: WordModulus,
     len: usize,
     root: W,
     wrap: Wrap,
@@ -114,7 +114,7 @@ impl<W: Word> Plan<W> {
         if !len.is_power_of_two() || len as u64 > longest {
             return Err(Error::UnsupportedLength { prime: p, len: len as u64, longest });
         }
-        let (prime, order) = (Modulus::nonzero(p), (len as u64) << wrap as u32);
+        let (prime, order) = (WordModulus::nonzero(p), (len as u64) << wrap as u32);
         let root = root.map_or_else(|| root_of_unity(p, order), |root| Ok(root.into()))?;
         // Among powers of two, a root has exactly this order if half the order takes it to −1.
         if prime.pow(root, order.div_ceil(2)) != if order == 1 { 1 } else { p - 1 } {

@@ -9,7 +9,7 @@ use super::ring::{Pair, Ring};
 use super::thresholds::TREE_TRANSFORMS_FROM;
 use crate::convolve::{self, Sampler};
 use crate::error::{Error, Result};
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::scratch::{Scratch, collect, zeroed};
 use crate::simd::Cpu;
 
@@ -17,12 +17,12 @@ use crate::simd::Cpu;
 #[derive(Clone, Copy)]
 pub(super) struct Residues {
     pub cpu: Cpu,
-    pub modulus: Modulus,
+    pub modulus: WordModulus,
 }
 
 impl Residues {
     pub fn new(modulus: u64) -> Result<Self> {
-        Ok(Self { cpu: Cpu::current(), modulus: Modulus::new(modulus)? })
+        Ok(Self { cpu: Cpu::current(), modulus: WordModulus::new(modulus)? })
     }
 
     /// The ring of two operands.
@@ -112,7 +112,7 @@ impl Residues {
         if within.is_empty() {
             return zeroed(wanted.len());
         }
-        let entries = convolve::entries(self.cpu, convolve::Ring::Modulo(self.modulus), a, b, within)?;
+        let entries = convolve::entries(self.cpu, convolve::Domain::Modulo(self.modulus), a, b, within)?;
         if entries.len() == wanted.len() { Ok(entries) } else { padded(&entries, wanted.len()) }
     }
 

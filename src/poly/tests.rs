@@ -7,7 +7,7 @@ use super::residues::Residues;
 use super::ring::Ring;
 use super::thresholds::ABREAST_UP_TO;
 use super::{ModPoly, abreast};
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::simd::Cpu;
 use crate::testing::{LANE_LIMIT_PRIMES, rng};
 
@@ -16,7 +16,7 @@ use crate::testing::{LANE_LIMIT_PRIMES, rng};
 fn rings() -> impl Iterator<Item = Residues> {
     let others = [3329, 2_097_143, 70_368_744_177_643, (1 << 61) - 1, u64::MAX - 58];
     let primes = LANE_LIMIT_PRIMES.into_iter().chain(others);
-    primes.flat_map(|p| Cpu::all().map(move |cpu| Residues { cpu, modulus: Modulus::nonzero(p) }))
+    primes.flat_map(|p| Cpu::all().map(move |cpu| Residues { cpu, modulus: WordModulus::nonzero(p) }))
 }
 
 /// The largest residues but for a little noise.
@@ -43,7 +43,7 @@ fn nodes_abreast_hold_the_largest_sums() {
     for (m, cpu) in
         [2, 1409, 998_244_353, (1 << 32) - 5, 1 << 32].into_iter().flat_map(|m| Cpu::all().map(move |cpu| (m, cpu)))
     {
-        let ring = Residues { cpu, modulus: Modulus::nonzero(m) };
+        let ring = Residues { cpu, modulus: WordModulus::nonzero(m) };
         let largest = vec![m - 1; 1100];
         for (level, mut out) in (0..ABREAST_UP_TO.ilog2() as usize).map(|level| (level, vec![0; 1100])) {
             // Every product is 1, and every term −1.

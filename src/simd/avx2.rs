@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::vectors::{FloatVectors, IntegerVectors, Unaligned, Vectors, fence_method, intrinsic_methods};
+use super::vectors::{FloatVectors, IntegerVectors, Unaligned, Vectors, enter_method, fence_method, intrinsic_methods};
 
 type Vector = Unaligned<__m256i>;
 
@@ -24,15 +24,7 @@ impl Avx2 {
         present.then_some(Self(()))
     }
 
-    #[inline(always)]
-    pub fn enter<R>(self, pass: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx2,fma,bmi2")]
-        fn entered<R>(pass: impl FnOnce() -> R) -> R {
-            pass()
-        }
-        // SAFETY: `self` proves that the CPU has the features.
-        unsafe { entered(pass) }
-    }
+    enter_method!("avx2,fma,bmi2");
 
     /// The low halves of `a` and `b`, and their high halves. It is its own inverse.
     #[inline(always)]

@@ -5,7 +5,7 @@ use std::arch::x86_64::*;
 use bytemuck::{Pod, Zeroable};
 
 use super::avx2::Avx2;
-use super::vectors::{IntegerVectors, Unaligned, Vectors, fence_method, intrinsic_methods, unroll};
+use super::vectors::{IntegerVectors, Unaligned, Vectors, enter_method, fence_method, intrinsic_methods, unroll};
 
 pub type Vector = Unaligned<__m512i>;
 
@@ -33,15 +33,7 @@ impl Avx512 {
         self.0
     }
 
-    #[inline(always)]
-    pub fn enter<R>(self, pass: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "avx512f,avx512dq,avx512vl,avx512bw,avx512vbmi,avx512ifma,bmi2")]
-        fn entered<R>(pass: impl FnOnce() -> R) -> R {
-            pass()
-        }
-        // SAFETY: `self` proves that the CPU has the features.
-        unsafe { entered(pass) }
-    }
+    enter_method!("avx512f,avx512dq,avx512vl,avx512bw,avx512vbmi,avx512ifma,bmi2");
 
     /// Two selections from the 32 half-words of `a` and `b`.
     #[inline(always)]

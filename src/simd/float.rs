@@ -17,7 +17,7 @@ use std::ops::Range;
 
 use super::lanes::{Constant, Lanes, Twiddle};
 use super::vectors::FloatVectors;
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 
 /// The primes for which the bounds hold.
 pub const PRIMES: Range<u64> = 1 << 20..(1 << 50) - (1 << 12);
@@ -37,13 +37,13 @@ const INVERSE_PERIOD: usize = 2;
 #[derive(Clone, Copy)]
 pub struct Float<V> {
     v: V,
-    modulus: Modulus,
+    modulus: WordModulus,
     p: f64,
     reciprocal: f64,
 }
 
 impl<V: FloatVectors> Float<V> {
-    pub fn new(v: V, modulus: Modulus) -> Self {
+    pub fn new(v: V, modulus: WordModulus) -> Self {
         assert!(PRIMES.contains(&modulus.get()));
         let p = modulus.get() as f64;
         Self { v, modulus, p, reciprocal: 1.0 / p }
@@ -116,12 +116,12 @@ impl<V: FloatVectors> Lanes for Float<V> {
     }
 
     #[inline(always)]
-    fn modulus(self) -> Modulus {
+    fn modulus(self) -> WordModulus {
         self.modulus
     }
 
     #[inline(always)]
-    fn radix(self) -> u64 {
+    fn montgomery_factor(self) -> u64 {
         1
     }
 

@@ -12,7 +12,7 @@ use bytemuck::Zeroable;
 use super::avx512::{Vector, Zmm};
 use super::lanes::{Constant, Lanes, Twiddle};
 use super::vectors::{IntegerVectors, Unaligned, Vectors, intrinsic_methods, unroll};
-use crate::modular::{Modulus, wrapping_inverse};
+use crate::modular::{WordModulus, wrapping_inverse};
 
 /// The primes that it takes. 4p is below R, and the 12 bits that a quotient drops from a word are far below p.
 pub const PRIMES: Range<u64> = 1 << 14..1 << 50;
@@ -53,20 +53,26 @@ impl Multiplier for Zmm<u64> {
 #[derive(Clone, Copy)]
 pub struct Ifma {
     v: Zmm<u64>,
-    modulus: Modulus,
+    modulus: WordModulus,
     /// 1/p mod 2^64.
     inverse: u64,
     /// R mod p.
-    radix: u64,
+    montgomery_factor: u64,
     /// ⌊2^64 / p⌋.
     reciprocal: u64,
 }
 
 impl Ifma {
-    pub fn new(v: Zmm<u64>, modulus: Modulus) -> Self {
+    pub fn new(v: Zmm<u64>, modulus: WordModulus) -> Self {
         let p = modulus.get();
         assert!(p % 2 == 1 && PRIMES.contains(&p));
-        Self { v, modulus, inverse: wrapping_inverse(p), radix: modulus.reduce(R), reciprocal: u64::MAX / p }
+        Self {
+            v,
+            modulus,
+            inverse: wrapping_inverse(p),
+            montgomery_factor: modulus.reduce(R),
+            reciprocal: u64::MAX / p,
+        }
     }
 
     #[inline(always)]
@@ -180,19 +186,19 @@ impl Lanes for Ifma {
     }
 
     #[inline(always)]
-    fn modulus(self) -> Modulus {
+    fn modulus(self) -> WordModulus {
         self.modulus
     }
 
     #[inline(always)]
-    fn radix(self) -> u64 {
-        self.radix
+    fn montgomery_factor(self) -> u64 {
+        self.montgomery_factor
     }
 
     /// c·R = ⌊c·R / p⌋·p + (c·R mod p), so that quotient is −(c·R mod p) / p modulo R.
     #[inline(always)]
     fn constant(self, residue: u64) -> Constant<u64> {
-        let scaled = self.modulus.mul(residue, self.radix);
+        let scaled = self.modulus.mul(residue, self.montgomery_factor);
         Constant { value: scaled.wrapping_mul(self.inverse).wrapping_neg(), companion: residue }
     }
 
@@ -268,10 +274,10 @@ impl Lanes for Ifma {
     }
 
     #[inline(always)]
-    fn mul_words(self, x: Vector, y: Vector, radix: Twiddle<Self>) -> Vector {
+    fn mul_words(self, x: Vector, y: Vector, montgomery_factor: Twiddle<Self>) -> Vector {
         let fit = self.v.all_less(self.v.max(x, y), self.v.splat(R / 2));
         let (x, y) = if fit { (x, y) } else { (self.import(x), self.import(y)) };
-        self.export_tight(self.product(self.scale(x, radix), y))
+        self.export_tight(self.product(self.scale(x, montgomery_factor), y))
     }
 
     /// Coefficient k is Σ xᵢ·yₖ₋ᵢ, where a negative index wraps around with a factor of c. Its eight products are

@@ -5,7 +5,7 @@ use bytemuck::Zeroable;
 use super::LaneWord;
 use super::lanes::{Constant, Lanes, Twiddle};
 use super::vectors::IntegerVectors;
-use crate::modular::{Modulus, wrapping_inverse};
+use crate::modular::{WordModulus, wrapping_inverse};
 
 /// Lanes for an odd prime p < R / 2^`SPARE`, where R is 2 to the bits of a word.
 ///
@@ -20,11 +20,11 @@ use crate::modular::{Modulus, wrapping_inverse};
 #[derive(Clone, Copy)]
 pub struct Integer<V, const SPARE: u32> {
     v: V,
-    modulus: Modulus,
+    modulus: WordModulus,
     /// 1/p mod R.
     inverse: u64,
     /// R mod p.
-    radix: u64,
+    montgomery_factor: u64,
     /// ⌊R / p⌋.
     reciprocal: u64,
 }
@@ -37,12 +37,12 @@ impl<V: IntegerVectors, const SPARE: u32> Integer<V, SPARE> {
     const SHOUP: bool = SPARE >= 1;
     const MASK: u64 = u64::MAX >> (64 - V::Word::BITS);
 
-    pub fn new(v: V, modulus: Modulus) -> Self {
+    pub fn new(v: V, modulus: WordModulus) -> Self {
         let p = modulus.get();
         assert!(p % 2 == 1 && p <= Self::MASK >> SPARE);
         let inverse = wrapping_inverse(p) & Self::MASK;
         let reciprocal = ((1u128 << V::Word::BITS) / u128::from(p)) as u64;
-        Self { v, modulus, inverse, radix: modulus.reduce_wide(1 << V::Word::BITS), reciprocal }
+        Self { v, modulus, inverse, montgomery_factor: modulus.reduce_wide(1 << V::Word::BITS), reciprocal }
     }
 
     #[inline(always)]
@@ -148,20 +148,20 @@ impl<V: IntegerVectors, const SPARE: u32> Lanes for Integer<V, SPARE> {
     }
 
     #[inline(always)]
-    fn modulus(self) -> Modulus {
+    fn modulus(self) -> WordModulus {
         self.modulus
     }
 
     #[inline(always)]
-    fn radix(self) -> u64 {
-        self.radix
+    fn montgomery_factor(self) -> u64 {
+        self.montgomery_factor
     }
 
     /// Shoup's form is (c, ⌊c·R / p⌋). Montgomery's is m = c·R mod p, with m/p mod R. As c·R = ⌊c·R / p⌋·p + m, the two
     /// companions are each other's negatives mod R.
     #[inline(always)]
     fn constant(self, residue: u64) -> Constant<V::Word> {
-        let scaled = self.modulus.mul(residue, self.radix);
+        let scaled = self.modulus.mul(residue, self.montgomery_factor);
         let companion = scaled.wrapping_mul(self.inverse);
         let (value, companion) = if Self::SHOUP { (residue, companion.wrapping_neg()) } else { (scaled, companion) };
         Constant { value: V::Word::truncate(value), companion: V::Word::truncate(companion & Self::MASK) }
@@ -246,8 +246,8 @@ impl<V: IntegerVectors, const SPARE: u32> Lanes for Integer<V, SPARE> {
     }
 
     #[inline(always)]
-    fn mul_words(self, x: V::Vector, y: V::Vector, radix: Twiddle<Self>) -> V::Vector {
-        self.canonical(self.product(self.canonical(self.scale(x, radix)), y))
+    fn mul_words(self, x: V::Vector, y: V::Vector, montgomery_factor: Twiddle<Self>) -> V::Vector {
+        self.canonical(self.product(self.canonical(self.scale(x, montgomery_factor)), y))
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! The lane trait: arithmetic modulo one prime, on whole vectors.
 
 use super::vectors::Vectors;
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 
 /// A multiplier that is known in advance, in the lanes' own form, with whatever companion speeds up its products.
 #[derive(Clone, Copy, Default)]
@@ -30,10 +30,10 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     const MULTIPLIES_NODES: bool = false;
 
     fn vectors(self) -> Self::Vectors;
-    fn modulus(self) -> Modulus;
+    fn modulus(self) -> WordModulus;
 
     /// The residue R that [`mul`](Self::mul) divides by.
-    fn radix(self) -> u64;
+    fn montgomery_factor(self) -> u64;
 
     /// Prepares a residue as a multiplier.
     fn constant(self, residue: u64) -> Constant<Self::Word>;
@@ -97,8 +97,8 @@ pub trait Lanes: Copy + Send + Sync + 'static {
 
     /// The product of any words, in 0..p, given R as a multiplier.
     #[inline(always)]
-    fn mul_words(self, x: Self::Vector, y: Self::Vector, radix: Twiddle<Self>) -> Self::Vector {
-        self.export(self.mul(self.scale(self.import(x), radix), self.import(y)))
+    fn mul_words(self, x: Self::Vector, y: Self::Vector, montgomery_factor: Twiddle<Self>) -> Self::Vector {
+        self.export(self.mul(self.scale(self.import(x), montgomery_factor), self.import(y)))
     }
 
     /// (x + w·y, x − w·y), as the given layer of a pass. A pass counts from 0, and takes and gives the forward range.

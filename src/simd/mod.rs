@@ -7,9 +7,12 @@
 
 mod backend;
 mod carry;
+mod cpu;
 mod float;
 mod integer;
+mod lane_word;
 mod lanes;
+mod limb_kernels;
 mod portable;
 mod prefetch;
 mod vectors;
@@ -30,8 +33,9 @@ mod neon;
 mod recombine;
 
 pub use backend::Backend;
-pub(crate) use backend::{Cpu, LaneWord, LanesUser};
 pub(crate) use carry::{add_carry, sub_borrow};
+pub(crate) use cpu::Cpu;
+pub(crate) use lane_word::{LaneWord, LanesUser};
 pub(crate) use lanes::{Constant, Lanes, Twiddle};
 pub(crate) use prefetch::prefetch_after;
 pub(crate) use vectors::{MAX_LANES, Vectors, unroll};

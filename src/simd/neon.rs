@@ -4,7 +4,7 @@ use std::arch::aarch64::*;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::vectors::{FloatVectors, IntegerVectors, Unaligned, Vectors, intrinsic_methods};
+use super::vectors::{FloatVectors, IntegerVectors, Unaligned, Vectors, enter_method, intrinsic_methods};
 
 type Vector = Unaligned<uint32x4_t>;
 
@@ -22,15 +22,7 @@ impl Neon {
         std::arch::is_aarch64_feature_detected!("neon").then_some(Self(()))
     }
 
-    #[inline(always)]
-    pub fn enter<R>(self, pass: impl FnOnce() -> R) -> R {
-        #[target_feature(enable = "neon")]
-        fn entered<R>(pass: impl FnOnce() -> R) -> R {
-            pass()
-        }
-        // SAFETY: `self` proves that the CPU has the feature.
-        unsafe { entered(pass) }
-    }
+    enter_method!("neon");
 }
 
 /// Applies a `u64` intrinsic to the bits of vectors.

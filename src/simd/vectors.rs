@@ -121,6 +121,31 @@ macro_rules! intrinsic_methods {
 #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
 pub(super) use intrinsic_methods;
 
+/// Writes a token's `enter`, which runs a pass that is compiled with the given CPU features.
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
+macro_rules! enter_method {
+    ($features:literal) => {
+        #[inline(always)]
+        pub fn enter<R>(self, pass: impl FnOnce() -> R) -> R {
+            // rustc compiles a method with the module of its receiver. As a method of the closure, each pass is
+            // compiled with its own module, in parallel with the others, and not in one huge unit here.
+            trait Entered<R>: FnOnce() -> R {
+                unsafe fn entered(self) -> R;
+            }
+            impl<R, F: FnOnce() -> R> Entered<R> for F {
+                #[target_feature(enable = $features)]
+                unsafe fn entered(self) -> R {
+                    self()
+                }
+            }
+            // SAFETY: `self` proves that the CPU has the features.
+            unsafe { pass.entered() }
+        }
+    };
+}
+#[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
+pub(super) use enter_method;
+
 /// Writes [`Vectors::fence`] for a class of registers.
 #[cfg(target_arch = "x86_64")]
 macro_rules! fence_method {

@@ -97,7 +97,8 @@ pub fn pass<L: Lanes, const R: usize, const FORWARD: bool>(
     let factor = lanes.splat(edge.map_or(Constant::default(), |edge| edge.constant));
     if let (Some(edge), false) = (edge, FORWARD) {
         // The last differences take the factor with their twiddle.
-        tree[1] = lanes.twiddle(lanes.scale(lanes.import_small(lanes.vectors().splat(edge.times_radix)), tree[1]));
+        tree[1] = lanes
+            .twiddle(lanes.scale(lanes.import_small(lanes.vectors().splat(edge.times_montgomery_factor)), tree[1]));
     }
     let width = rows[0].len();
     unroll!(r < R, at most 8 => { assert!(rows[r].len() == width); });

@@ -7,7 +7,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use super::load::Columns;
 use super::twiddles::Twiddles;
 use super::{Direction, butterflies};
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::simd::{Constant, Cpu, LaneWord, Lanes, LanesUser, Vectors, prefetch_after};
 
 /// Packing and CRT take turns on several rows, a tile of each at a time. This reaches into the next tile.
@@ -17,7 +17,7 @@ const PREFETCH_BYTES: usize = 4096;
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Scale<W> {
     pub(super) constant: Constant<W>,
-    pub(super) times_radix: W,
+    pub(super) times_montgomery_factor: W,
 }
 
 /// Present in the outermost pass of a public transform, which converts from or to words.
@@ -28,9 +28,9 @@ pub(super) type Edge<W> = Option<Scale<W>>;
 /// The ranges are those of [`Lanes`]. Unless a method says otherwise, it takes the forward range and gives the tight.
 pub(crate) trait Kernels<W>: Send + Sync {
     fn lanes(&self) -> usize;
-    fn prime(&self) -> Modulus;
+    fn prime(&self) -> WordModulus;
     /// The residue R that each pointwise product divides by.
-    fn radix(&self) -> u64;
+    fn montgomery_factor(&self) -> u64;
     fn stores_companions(&self) -> bool;
     fn multiplies_nodes(&self) -> bool;
     fn constant(&self, residue: u64) -> Constant<W>;
@@ -81,13 +81,13 @@ pub(crate) trait Kernels<W>: Send + Sync {
     fn digit(&self, out: &mut [W], x: &[W], c: Constant<W>, rows: &[W], stride: usize, factors: &[Constant<W>]);
 }
 
-pub(super) fn new<W: LaneWord>(cpu: Cpu, prime: Modulus) -> Box<dyn Kernels<W>> {
+pub(super) fn new<W: LaneWord>(cpu: Cpu, prime: WordModulus) -> Box<dyn Kernels<W>> {
     *for_word_bits(W::BITS, cpu, prime).downcast().expect("the bits determine the word")
 }
 
 /// Not generic, so that the kernels are compiled once, in this crate, and not again in each that uses a plan.
 #[inline(never)]
-fn for_word_bits(bits: u32, cpu: Cpu, prime: Modulus) -> Box<dyn Any> {
+fn for_word_bits(bits: u32, cpu: Cpu, prime: WordModulus) -> Box<dyn Any> {
     struct Boxed;
     impl<W: LaneWord> LanesUser<W> for Boxed {
         type Output = Box<dyn Any>;
@@ -163,12 +163,12 @@ impl<L: Lanes<Word = W>, W: LaneWord> Kernels<W> for On<L> {
         L::Vectors::LANES
     }
 
-    fn prime(&self) -> Modulus {
+    fn prime(&self) -> WordModulus {
         self.0.modulus()
     }
 
-    fn radix(&self) -> u64 {
-        self.0.radix()
+    fn montgomery_factor(&self) -> u64 {
+        self.0.montgomery_factor()
     }
 
     fn stores_companions(&self) -> bool {
@@ -234,7 +234,7 @@ impl<L: Lanes<Word = W>, W: LaneWord> Kernels<W> for On<L> {
 
     fn derive(&self, values: &mut [W], companions: &mut [W], from: Twiddles<W>, factor: u64) {
         enter!(self, |lanes| {
-            let scaled = lanes.vectors().splat(W::truncate(lanes.modulus().mul(factor, lanes.radix())));
+            let scaled = lanes.vectors().splat(W::truncate(lanes.modulus().mul(factor, lanes.montgomery_factor())));
             let (scaled, from) = (lanes.import_small(scaled), from.run::<L>(0, values.len()));
             let (companions, from_companions) =
                 (Self::vectors(companions), cast_slice::<W, L::Vector>(from.companions));
@@ -264,9 +264,9 @@ impl<L: Lanes<Word = W>, W: LaneWord> Kernels<W> for On<L> {
 
     fn mul_words(&self, x: &mut [W], y: &[W]) {
         enter!(self, |lanes| {
-            let radix = lanes.splat(lanes.constant(lanes.radix()));
+            let factor = lanes.splat(lanes.constant(lanes.montgomery_factor()));
             for (x, &y) in Self::pairs(x, y) {
-                *x = lanes.mul_words(*x, y, radix);
+                *x = lanes.mul_words(*x, y, factor);
             }
         });
     }

@@ -22,7 +22,7 @@ pub(crate) use reorder::{reverse_bits, reversed};
 pub(crate) use truncated::{Part, Shape};
 
 use crate::error::Result;
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::simd::{Cpu, LaneWord};
 use twiddles::Table;
 
@@ -44,7 +44,7 @@ pub(crate) enum Direction {
 pub(crate) struct Transform<W> {
     kernels: Box<dyn Kernels<W>>,
     lanes: usize,
-    prime: Modulus,
+    prime: WordModulus,
     forward: Table<W>,
     inverse: Table<W>,
 }
@@ -52,7 +52,7 @@ pub(crate) struct Transform<W> {
 impl<W: LaneWord> Transform<W> {
     /// For an odd prime and a root of order 2^`log_order` ≥ 2. Each table keeps at most `table_len` twiddles, a power of
     /// two, and derives the others when they are needed.
-    pub fn new(cpu: Cpu, prime: Modulus, root: u64, log_order: u32, table_len: usize) -> Result<Self> {
+    pub fn new(cpu: Cpu, prime: WordModulus, root: u64, log_order: u32, table_len: usize) -> Result<Self> {
         let kernels = kernels::new(cpu, prime);
         let inverse_root = prime.pow(root, (1 << log_order) - 1);
         let forward = Table::new(&*kernels, root, log_order, table_len)?;
@@ -64,13 +64,13 @@ impl<W: LaneWord> Transform<W> {
         &*self.kernels
     }
 
-    pub fn prime(&self) -> Modulus {
+    pub fn prime(&self) -> WordModulus {
         self.prime
     }
 
     pub fn scale(&self, residue: u64) -> Scale<W> {
-        let times_radix = W::truncate(self.prime.mul(residue, self.kernels.radix()));
-        Scale { constant: self.kernels.constant(residue), times_radix }
+        let times_montgomery_factor = W::truncate(self.prime.mul(residue, self.kernels.montgomery_factor()));
+        Scale { constant: self.kernels.constant(residue), times_montgomery_factor }
     }
 
     /// The c for which a node of any size m is modulo x^m − c.

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use super::kernels::Kernels;
 use crate::error::Result;
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::scratch::Scratch;
 use crate::simd::{LaneWord, Lanes, MAX_LANES};
 
@@ -36,7 +36,7 @@ const GROWTH: usize = 8;
 const TIERS: usize = 2;
 
 pub(super) struct Table<W> {
-    prime: Modulus,
+    prime: WordModulus,
     /// Twiddle 2^k, for each k.
     steps: Vec<u64>,
     /// The length of each, and its values followed by any companions. A later one that cannot be allocated is left out.

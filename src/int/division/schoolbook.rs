@@ -1,7 +1,7 @@
 //! Long division, one limb of the quotient at a time (Knuth's algorithm D).
 
 use crate::limbs::{add_mul_limb, complement, div_limb, funnel, sub_assign};
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::simd::Cpu;
 
 /// Divides in place: the low limbs, as many as the divisor has, become the remainder, and the others the quotient.
@@ -10,7 +10,7 @@ use crate::simd::Cpu;
 pub(in crate::int) fn divide(cpu: Cpu, a: &mut [u64], divisor: &[u64]) {
     let (n, len) = (divisor.len(), a.len());
     if n == 1 {
-        return div_limb(a, Modulus::nonzero(divisor[0]));
+        return div_limb(a, WordModulus::nonzero(divisor[0]));
     }
     let guesser = Guesser::new(divisor);
     cpu.enter(
@@ -40,7 +40,7 @@ pub(in crate::int) fn divide(cpu: Cpu, a: &mut [u64], divisor: &[u64]) {
 /// shifted.
 struct Guesser {
     shift: u32,
-    high: Modulus,
+    high: WordModulus,
     low: u64,
 }
 
@@ -49,7 +49,11 @@ impl Guesser {
     fn new(divisor: &[u64]) -> Self {
         let limb = |depth: usize| divisor.len().checked_sub(depth).map_or(0, |index| divisor[index]);
         let shift = limb(1).leading_zeros();
-        Self { shift, high: Modulus::nonzero(funnel(limb(1), limb(2), shift)), low: funnel(limb(2), limb(3), shift) }
+        Self {
+            shift,
+            high: WordModulus::nonzero(funnel(limb(1), limb(2), shift)),
+            low: funnel(limb(2), limb(3), shift),
+        }
     }
 
     /// The next limb of the quotient, or rarely a little more, from the top limbs of the dividend, highest first.

@@ -1,7 +1,7 @@
 //! Between one word and its digits.
 
 use crate::error::{Error, Result};
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 
 const ALPHABET: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
 /// 1 in each byte of a word.
@@ -13,7 +13,7 @@ pub(super) struct Radix {
     pub value: u32,
     pub digits_in_word: usize,
     /// The radix to that power. A power of two has no use for it.
-    pub base: Modulus,
+    pub base: WordModulus,
 }
 
 static RADICES: [Radix; 35] = {
@@ -30,7 +30,7 @@ impl Radix {
         let value = index + 2;
         let digits = u64::MAX.ilog(value as u64);
         let digits_in_word = if value.is_power_of_two() { 64 / value.ilog2() } else { digits } as usize;
-        Self { value, digits_in_word, base: Modulus::nonzero((value as u64).pow(digits)) }
+        Self { value, digits_in_word, base: WordModulus::nonzero((value as u64).pow(digits)) }
     }
 
     #[inline]

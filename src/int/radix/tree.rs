@@ -7,7 +7,7 @@ use crate::int::division::Divisor;
 use crate::int::multiplier::{Multiplier, times};
 use crate::int::thresholds::{FORK_FROM, PARSE_LEAF, PRINT_LEAF};
 use crate::limbs::{Buffer, add_assign, div_limb, low_zeros, mul_add_limb, trim};
-use crate::modular::Modulus;
+use crate::modular::WordModulus;
 use crate::simd::Cpu;
 use crate::threads::Threads;
 
@@ -65,7 +65,7 @@ fn both_halves(
 
 /// Replaces words by the limbs of the number that they spell.
 #[inline]
-pub(super) fn join(cpu: Cpu, words: &mut [u64], base: Modulus) -> Result<()> {
+pub(super) fn join(cpu: Cpu, words: &mut [u64], base: WordModulus) -> Result<()> {
     let (count, base) = (words.len(), base.get());
     if count <= 2 * PARSE_LEAF {
         horner(words, base);
@@ -105,7 +105,7 @@ fn horner(words: &mut [u64], base: u64) {
 
 /// Replaces the limbs of a number by its words, of which it has no more.
 #[inline]
-pub(super) fn split(cpu: Cpu, limbs: &mut [u64], base: Modulus) -> Result<()> {
+pub(super) fn split(cpu: Cpu, limbs: &mut [u64], base: WordModulus) -> Result<()> {
     let count = limbs.len();
     if count <= 2 * PRINT_LEAF {
         peel(limbs, base);
@@ -118,7 +118,7 @@ pub(super) fn split(cpu: Cpu, limbs: &mut [u64], base: Modulus) -> Result<()> {
     })
 }
 
-fn split_node(limbs: &mut [u64], base: Modulus, levels: &[Level<Divisor>], threads: Threads) -> Result<()> {
+fn split_node(limbs: &mut [u64], base: WordModulus, levels: &[Level<Divisor>], threads: Threads) -> Result<()> {
     let Some((level, below)) = top_level(levels, limbs.len()) else {
         peel(limbs, base);
         return Ok(());
@@ -135,7 +135,7 @@ fn split_node(limbs: &mut [u64], base: Modulus, levels: &[Level<Divisor>], threa
 /// Each pass divides by the base, and leaves the remainder below the quotient. A step waits for the one before, so two
 /// passes run together, the second on the limbs of quotient that the first has just found.
 #[inline]
-fn peel(mut limbs: &mut [u64], base: Modulus) {
+fn peel(mut limbs: &mut [u64], base: WordModulus) {
     let step = |remainder: u64, limb: u64| base.div_rem(u128::from(remainder) << 64 | u128::from(limb));
     while let [.., _, below, top] = *limbs {
         let (mut second, mut first) = step(top, below);

@@ -1,0 +1,123 @@
+//! The choice of a back end, at run time.
+
+use std::sync::OnceLock;
+
+use super::backend::Backend;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+use super::neon::Neon;
+#[cfg(target_arch = "x86_64")]
+use super::{avx2::Avx2, avx512::Avx512};
+use crate::error::Error;
+
+#[inline]
+pub(super) fn choice() -> &'static (Cpu, Option<Error>) {
+    static CHOICE: OnceLock<(Cpu, Option<Error>)> = OnceLock::new();
+    CHOICE.get_or_init(|| choose(&std::env::var_os("PROTH_BACKEND").unwrap_or_default().to_string_lossy()))
+}
+
+fn choose(name: &str) -> (Cpu, Option<Error>) {
+    let detected = Backend::ALL.into_iter().rev().find_map(Cpu::new).unwrap_or(Cpu::Portable);
+    if name.is_empty() {
+        return (detected, None);
+    }
+    let unsupported =
+        |backend: Backend| Error::UnsupportedBackend { name: backend.name(), detected: detected.backend().name() };
+    match name.parse().and_then(|backend| Cpu::new(backend).ok_or(unsupported(backend))) {
+        Ok(cpu) => (cpu, None),
+        Err(error) => (detected, Some(error)),
+    }
+}
+
+/// A back end, with the proof that this CPU can run it.
+#[derive(Clone, Copy, Debug)]
+pub enum Cpu {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Avx512),
+    #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+    Neon(Neon),
+}
+
+impl Cpu {
+    fn new(backend: Backend) -> Option<Self> {
+        match backend {
+            Backend::Portable => Some(Self::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2 => Avx2::detect().map(Self::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512 => Avx512::detect().map(Self::Avx512),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Backend::Neon => Neon::detect().map(Self::Neon),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn current() -> Self {
+        choice().0
+    }
+
+    /// Every back end that this CPU can run. It says, past the test harness's capture, which ones are skipped.
+    #[cfg(test)]
+    pub fn all() -> impl Iterator<Item = Self> {
+        static SAID: std::sync::Once = std::sync::Once::new();
+        SAID.call_once(|| {
+            for backend in Backend::ALL.into_iter().filter(|&backend| Self::new(backend).is_none()) {
+                use std::io::Write;
+                writeln!(std::io::stderr(), "skipped: this CPU cannot run the {backend} back end").unwrap();
+            }
+        });
+        Backend::ALL.into_iter().filter_map(Self::new)
+    }
+
+    #[inline]
+    pub fn backend(self) -> Backend {
+        match self {
+            Self::Portable => Backend::Portable,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(_) => Backend::Avx2,
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(_) => Backend::Avx512,
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Self::Neon(_) => Backend::Neon,
+        }
+    }
+
+    /// Runs plain code, which must be `#[inline(always)]`, with the compiler free to use this back end's instructions.
+    #[inline(always)]
+    pub fn enter<R>(self, pass: impl FnOnce() -> R) -> R {
+        match self {
+            Self::Portable => pass(),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(cpu) => cpu.enter(pass),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(cpu) => cpu.enter(pass),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Self::Neon(cpu) => cpu.enter(pass),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_name_chooses_its_back_end_or_gives_an_error_and_the_best() {
+        let best = Cpu::all().last().unwrap().backend();
+        let chosen = |name| (choose(name).0.backend(), choose(name).1);
+        assert_eq!(chosen(""), (best, None));
+        // `scripts/emulate` names the back end that it means to test, so that a failed detection cannot pass.
+        if let Ok(expected) = std::env::var("PROTH_TEST_BEST_BACKEND") {
+            assert_eq!(best.name(), expected);
+        }
+        assert_eq!(chosen("sse9"), (best, Some(Error::UnknownBackend { name: "sse9".into() })));
+        for backend in Backend::ALL {
+            let unsupported = Error::UnsupportedBackend { name: backend.name(), detected: best.name() };
+            let expected = if Cpu::new(backend).is_some() { (backend, None) } else { (best, Some(unsupported)) };
+            assert_eq!(chosen(backend.name()), expected);
+        }
+    }
+}

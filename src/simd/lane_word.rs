@@ -1,0 +1,95 @@
+//! The two widths of a lane, and the choice of the fastest lanes for a prime.
+
+#![cfg_attr(quick, allow(unused_imports))]
+
+use std::fmt;
+
+use super::cpu::Cpu;
+#[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+use super::neon::Quad;
+#[cfg(target_arch = "x86_64")]
+use super::{avx2::Ymm, avx512::Zmm, ifma, ifma::Ifma};
+use super::{integer::Integer, lanes::Lanes, portable::Scalar, vectors::IntegerVectors};
+use crate::modular::WordModulus;
+
+/// Something to be made from lanes whose type is only known at run time.
+pub trait LanesUser<W> {
+    type Output;
+    fn with<L: Lanes<Word = W>>(self, lanes: L) -> Self::Output;
+}
+
+/// The word of a lane: `u32` or `u64`.
+pub trait LaneWord: bytemuck::Pod + Ord + Default + Into<u64> + fmt::Debug + fmt::Display + Send + Sync {
+    const BITS: u32;
+
+    /// The low bits of `value`.
+    fn truncate(value: u64) -> Self;
+
+    /// Hands `user` the fastest lanes that `cpu` has for an odd prime that fits the word.
+    fn with_lanes<U: LanesUser<Self>>(cpu: Cpu, prime: WordModulus, user: U) -> U::Output;
+}
+
+impl LaneWord for u32 {
+    const BITS: u32 = 32;
+
+    #[inline(always)]
+    fn truncate(value: u64) -> Self {
+        value as u32
+    }
+
+    fn with_lanes<U: LanesUser<u32>>(cpu: Cpu, prime: WordModulus, user: U) -> U::Output {
+        fn on<V: IntegerVectors<Word = u32>, U: LanesUser<u32>>(v: V, prime: WordModulus, user: U) -> U::Output {
+            match (prime.get() as u32).leading_zeros() {
+                0 => user.with(Integer::<V, 0>::new(v, prime)),
+                1 => user.with(Integer::<V, 1>::new(v, prime)),
+                _ => user.with(Integer::<V, 2>::new(v, prime)),
+            }
+        }
+        match cpu {
+            Cpu::Portable => on(Scalar::default(), prime, user),
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx2(cpu) => on(Ymm::<u32>::new(cpu), prime, user),
+            #[cfg(all(target_arch = "x86_64", not(quick)))]
+            Cpu::Avx512(cpu) => on(Zmm::<u32>::new(cpu), prime, user),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Cpu::Neon(cpu) => on(Quad::<u32>::new(cpu), prime, user),
+            #[cfg(quick)]
+            _ => unreachable!(),
+        }
+    }
+}
+
+impl LaneWord for u64 {
+    const BITS: u32 = 64;
+
+    #[inline(always)]
+    fn truncate(value: u64) -> Self {
+        value
+    }
+
+    fn with_lanes<U: LanesUser<u64>>(cpu: Cpu, prime: WordModulus, user: U) -> U::Output {
+        fn on<V: IntegerVectors<Word = u64>, U: LanesUser<u64>>(v: V, prime: WordModulus, user: U) -> U::Output {
+            match prime.get().leading_zeros() {
+                0 | 1 => user.with(Integer::<V, 0>::new(v, prime)),
+                _ => user.with(Integer::<V, 2>::new(v, prime)),
+            }
+        }
+        match cpu {
+            #[cfg(all(target_arch = "x86_64", not(quick)))]
+            Cpu::Avx512(cpu) if ifma::PRIMES.contains(&prime.get()) => user.with(Ifma::new(Zmm::new(cpu), prime)),
+            #[cfg(all(target_arch = "x86_64", not(quick)))]
+            Cpu::Avx512(cpu) => on(Zmm::<u64>::new(cpu), prime, user),
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx2(cpu) if super::float::PRIMES.contains(&prime.get()) => {
+                user.with(super::float::Float::new(Ymm::new(cpu), prime))
+            }
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx2(cpu) => on(Ymm::<u64>::new(cpu), prime, user),
+            #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
+            Cpu::Neon(cpu) if super::float::PRIMES.contains(&prime.get()) => {
+                user.with(super::float::Float::new(Quad::new(cpu), prime))
+            }
+            _ => on(Scalar::default(), prime, user),
+        }
+    }
+}
