@@ -9,6 +9,7 @@ mod data;
 mod first_call;
 mod flint;
 mod integers;
+mod ladder;
 mod plot;
 mod polynomials;
 mod race;
@@ -23,6 +24,13 @@ struct Suite {
     name: &'static str,
     environment: &'static [(&'static str, &'static str)],
     run: fn(&Sizes),
+}
+
+impl Suite {
+    /// `ladder` stands for all the ladders.
+    fn answers_to(&self, name: &str) -> bool {
+        name == self.name || (name == "ladder" && self.name.starts_with("ladder-"))
+    }
 }
 
 const SUITES: &[Suite] = &[
@@ -49,6 +57,7 @@ const SUITES: &[Suite] = &[
     Suite { name: "poly61", environment: &[], run: polynomials::mersenne_prime },
     Suite { name: "gcd", environment: &[], run: polynomials::gcd },
     Suite { name: "ntt", environment: &[], run: transforms::plans },
+    Suite { name: "ladder-large", environment: &[], run: ladder::large::run },
 ];
 
 /// Set in a child process to the suite that it is to run.
@@ -67,12 +76,12 @@ fn main() -> ExitCode {
         }
         return ExitCode::SUCCESS;
     }
-    if let Some(unknown) = names.iter().find(|name| find(name).is_none()) {
+    if let Some(unknown) = names.iter().find(|name| !SUITES.iter().any(|suite| suite.answers_to(name))) {
         let all: Vec<_> = SUITES.iter().map(|suite| suite.name).collect();
         eprintln!("no suite is called {unknown}: the choices are {}", all.join(", "));
         return ExitCode::from(2);
     }
-    for suite in SUITES.iter().filter(|suite| names.is_empty() || names.iter().any(|name| name == suite.name)) {
+    for suite in SUITES.iter().filter(|suite| names.is_empty() || names.iter().any(|name| suite.answers_to(name))) {
         let mut child = Command::new(std::env::current_exe().unwrap());
         child
             .args(&numbers)

@@ -14,7 +14,17 @@ impl Sizes {
 /// The median time of one call of each contestant, in seconds.
 ///
 /// They take turns, in batches of at least 2 ms, so that a change in the machine's speed reaches all alike.
-pub fn race<const N: usize>(mut contestants: [&mut dyn FnMut(); N]) -> [f64; N] {
+pub fn race<const N: usize>(contestants: [&mut dyn FnMut(); N]) -> [f64; N] {
+    in_turns(contestants, 0.002, 0.7)
+}
+
+/// A [`race`] in batches of 0.2 ms, for the thousands of rows of the ladders.
+pub fn sprint<const N: usize>(contestants: [&mut dyn FnMut(); N]) -> [f64; N] {
+    in_turns(contestants, 0.0002, 0.1)
+}
+
+/// Takes at least three turns, and up to fifteen while the budget lasts.
+fn in_turns<const N: usize>(mut contestants: [&mut dyn FnMut(); N], batch_seconds: f64, budget: f64) -> [f64; N] {
     let batch = |run: &mut dyn FnMut(), calls: usize| {
         let start = Instant::now();
         (0..calls).for_each(|_| run());
@@ -23,10 +33,10 @@ pub fn race<const N: usize>(mut contestants: [&mut dyn FnMut(); N]) -> [f64; N] 
     let calls = contestants.each_mut().map(|run| {
         // The first call may build tables.
         let slow = batch(*run, 1) > 0.05;
-        (0..).map(|doublings| 1 << doublings).find(|&calls| slow || batch(*run, calls) >= 0.002).unwrap()
+        (0..).map(|doublings| 1 << doublings).find(|&calls| slow || batch(*run, calls) >= batch_seconds).unwrap()
     });
     let (start, mut times) = (Instant::now(), [const { Vec::new() }; N]);
-    while times[0].len() < 3 || (times[0].len() < 15 && start.elapsed().as_secs_f64() < 0.7) {
+    while times[0].len() < 3 || (times[0].len() < 15 && start.elapsed().as_secs_f64() < budget) {
         for ((run, &calls), times) in contestants.iter_mut().zip(&calls).zip(&mut times) {
             times.push(batch(*run, calls) / calls as f64);
         }
