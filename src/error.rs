@@ -92,10 +92,34 @@ pub enum Error {
         b: u64,
     },
     /// A true entry of a convolution does not fit the type of the result.
-    #[error("entry {index} of the result overflows i128; `bigint` has no such limit")]
+    #[error("entry {index} of the result overflows i128, or i64 if that is its type; `bigint` has no such limit")]
     Overflow {
         /// The first such entry, counted from 0.
         index: usize,
+    },
+    /// A buffer for a result that has another length.
+    #[error("the result has {needed} entries, and its buffer has {len}")]
+    WrongLength {
+        /// The length of the buffer.
+        len: usize,
+        /// The length of the result.
+        needed: usize,
+    },
+    /// An array whose axes do not multiply to its number of entries.
+    #[error("an array of shape {shape:?} cannot have {entries} entries")]
+    WrongShape {
+        /// The length of each axis.
+        shape: Vec<usize>,
+        /// The number of entries given.
+        entries: usize,
+    },
+    /// Two arrays with different numbers of axes.
+    #[error("the arrays have {a} and {b} axes, and must have the same number")]
+    DifferentRanks {
+        /// The axes of the left operand.
+        a: usize,
+        /// The axes of the right one.
+        b: usize,
     },
     /// A divisor of zero.
     #[error("division by zero")]

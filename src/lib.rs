@@ -35,6 +35,7 @@
 //! | `cli` | yes | builds the `proth` command. The library does not need it |
 //! | `num-bigint-04` | no | [`int`] also takes the types of num-bigint 0.4 |
 
+mod dot;
 mod engine;
 mod error;
 mod limbs;

@@ -3,7 +3,10 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use bytemuck::cast_slice;
+
 use super::coefficient::{Coefficient, Domain, Operand};
+use crate::dot::DotSum;
 use crate::error::{Error, Result};
 use crate::scratch::Aligned;
 use crate::simd::{Backend, Cpu};
@@ -134,18 +137,15 @@ fn in_limbs<T: Coefficient>(
     out: &mut [T::Output],
 ) -> Option<usize> {
     for (k, out) in (first..).zip(out) {
-        let shifts = (k + 1).saturating_sub(long.len())..short.len().min(k + 1);
-        let (mut low, mut high) = (0u128, 0u64);
-        for (a, b) in short[shifts.clone()].iter().zip(long[..=k - shifts.start].iter().rev()) {
-            let (x, y, carry): (u64, u64, bool);
-            (x, y) = (a.to_word(), b.to_word());
-            let signed = i128::from(x as i64) * i128::from(y as i64);
-            let (product, sign) =
-                if T::SIGNED { (signed as u128, (signed >> 127) as u64) } else { (u128::from(x) * u128::from(y), 0) };
-            (low, carry) = low.overflowing_add(product);
-            high = high.wrapping_add(sign).wrapping_add(carry.into());
+        let mut sum = DotSum::default();
+        if T::SIGNED {
+            sum.add_coefficient::<i64>(cast_slice(short), cast_slice(long), k);
+        } else if size_of::<T>() == 8 {
+            sum.add_coefficient::<u64>(cast_slice(short), cast_slice(long), k);
+        } else {
+            sum.add_coefficient::<u32>(cast_slice(short), cast_slice(long), k);
         }
-        let Some(entry) = domain.entry::<T, 3>([low as u64, (low >> 64) as u64, high]) else { return Some(k - first) };
+        let Some(entry) = domain.entry::<T, 3>(sum.0) else { return Some(k - first) };
         *out = entry;
     }
     None

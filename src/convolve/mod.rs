@@ -16,6 +16,8 @@ mod big;
 mod coefficient;
 mod cyclic;
 mod direct;
+mod grid;
+mod into;
 mod karatsuba;
 mod prepared;
 mod samples;
@@ -29,6 +31,8 @@ use num_bigint::BigInt;
 
 pub use coefficient::Coefficient;
 pub use cyclic::{cyclic, cyclic_bigint, cyclic_wrapping, negacyclic, negacyclic_bigint, negacyclic_wrapping};
+pub use grid::{exact_nd, exact_nd_into, modular_nd};
+pub use into::{ExactEntry, exact_into, modular_into};
 pub use prepared::{Fir, Prepared};
 pub use window::{Window, correlate, correlate_bigint, correlate_modular, windowed, windowed_bigint, windowed_modular};
 

@@ -1,0 +1,98 @@
+//! Products into a buffer of the caller's.
+
+use std::ops::Range;
+
+use super::coefficient::Domain;
+use super::{Window, words};
+use crate::error::{Error, Result};
+use crate::simd::Cpu;
+use crate::word::Word;
+
+/// The entries that [`exact_into`] can write: `i64` or `i128`.
+///
+/// It is sealed: no other type can implement it.
+pub trait ExactEntry: Entry + From<i64> + TryFrom<i128> {}
+
+pub trait Entry: bytemuck::Pod + Send + Sync + Eq + std::fmt::Debug {}
+
+impl Entry for i64 {}
+impl Entry for i128 {}
+impl ExactEntry for i64 {}
+impl ExactEntry for i128 {}
+
+/// As [`windowed`](super::windowed), into a buffer of `i64` or `i128` that has the length of [`Window::range`].
+///
+/// # Errors
+/// [`Error::Overflow`], with the first such entry, if a true entry of the window does not fit `O`.
+/// [`Error::WrongLength`] if `out` has another length. [`Error::OutOfMemory`] or [`Error::TooLarge`] if working memory
+/// cannot be had. After an error, `out` holds arbitrary entries.
+///
+/// ```
+/// use proth::convolve::{Window, exact_into};
+///
+/// let mut out = [0i64; 5];
+/// exact_into(&mut out, &[1, 2, 3], &[4, 5, 6], Window::Full)?;
+/// assert_eq!(out, [4, 13, 28, 27, 18]);
+/// assert!(exact_into(&mut [0i64], &[2], &[1 << 62], Window::Full).is_err());
+/// # Ok::<(), proth::Error>(())
+/// ```
+pub fn exact_into<O: ExactEntry>(out: &mut [O], a: &[i64], b: &[i64], window: Window) -> Result<()> {
+    let wanted = window.range(a.len(), b.len());
+    check_room_is(out.len(), wanted.len())?;
+    exact_range(Cpu::current(), out, a, b, wanted)
+}
+
+/// As [`windowed_modular`](super::windowed_modular), into a buffer that has the length of [`Window::range`].
+///
+/// # Errors
+/// [`Error::WrongLength`] if `out` has another length, and those of [`modular`](super::modular).
+///
+/// ```
+/// use proth::convolve::{Window, modular_into};
+///
+/// let mut out = [0u32; 3];
+/// modular_into(&mut out, &[1, 2, 3], &[4, 5, 6], Window::Same, 10)?;
+/// assert_eq!(out, [3, 8, 7]);
+/// # Ok::<(), proth::Error>(())
+/// ```
+pub fn modular_into<W: Word>(out: &mut [W], a: &[W], b: &[W], window: Window, modulus: W) -> Result<()> {
+    let (domain, wanted) = (Domain::modulo(modulus)?, window.range(a.len(), b.len()));
+    check_room_is(out.len(), wanted.len())?;
+    modular_range(Cpu::current(), domain, out, a, b, wanted)
+}
+
+pub(super) fn check_room_is(len: usize, needed: usize) -> Result<()> {
+    if len == needed { Ok(()) } else { Err(Error::WrongLength { len, needed }) }
+}
+
+pub(super) fn exact_range<O: ExactEntry>(
+    cpu: Cpu,
+    out: &mut [O],
+    a: &[i64],
+    b: &[i64],
+    wanted: Range<usize>,
+) -> Result<()> {
+    let (entries, result) = match words::convolve(cpu, Domain::Integers, a, b, wanted.clone()) {
+        Err(Error::Overflow { index }) => {
+            let earlier = wanted.start..wanted.start + index;
+            (words::convolve(cpu, Domain::Integers, a, b, earlier)?, Err(Error::Overflow { index }))
+        }
+        entries => (entries?, Ok(())),
+    };
+    for (index, (out, entry)) in out.iter_mut().zip(entries).enumerate() {
+        *out = O::try_from(entry).map_err(|_| Error::Overflow { index })?;
+    }
+    result
+}
+
+pub(super) fn modular_range<W: Word>(
+    cpu: Cpu,
+    domain: Domain,
+    out: &mut [W],
+    a: &[W],
+    b: &[W],
+    wanted: Range<usize>,
+) -> Result<()> {
+    out.copy_from_slice(&words::convolve(cpu, domain, a, b, wanted)?);
+    Ok(())
+}
