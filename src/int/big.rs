@@ -1,7 +1,5 @@
 //! The integer types of num-bigint, as signs and limbs.
 
-use std::borrow::Cow;
-
 use crate::limbs::Buffer;
 
 /// An integer type that [`int`](super) works on: [`BigUint`](crate::BigUint) or [`BigInt`](crate::BigInt). With the
@@ -20,7 +18,7 @@ pub trait Sealed: Clone + Send + Sync + Sized {
     /// Of the magnitude.
     fn bit_len(&self) -> u64;
     /// The magnitude, lowest limb first, without high zeros.
-    fn limbs(&self) -> impl ExactSizeIterator<Item = u64>;
+    fn limbs(&self) -> impl ExactSizeIterator<Item = u64> + DoubleEndedIterator;
     /// An unsigned type ignores `negative`.
     fn from_limbs(negative: bool, limbs: &[u64]) -> Self;
     /// The same for two limbs at most, which it builds faster.
@@ -33,21 +31,13 @@ pub trait Sealed: Clone + Send + Sync + Sized {
     fn native_modpow(&self, exponent: &Self, modulus: &Self) -> Self;
     fn native_pow(&self, exponent: u32) -> Self;
     fn native_product(factors: &[Self]) -> Self;
+    fn native_shl(&self, bits: u64) -> Self;
     fn native_sqrt(&self) -> Self;
 }
 
-/// Limbs as the halves that num-bigint is built from.
-fn halves(limbs: &[u64]) -> Cow<'_, [u32]> {
-    if cfg!(target_endian = "little") {
-        Cow::Borrowed(bytemuck::cast_slice(limbs))
-    } else {
-        limbs.iter().flat_map(|&limb| [limb as u32, (limb >> 32) as u32]).collect()
-    }
-}
-
 macro_rules! implement {
-    ($library:ident) => {
-        implement!($library::BigUint, false, |_value| false, |_negative, magnitude| magnitude, $library);
+    ($library:ident, $build:ident) => {
+        implement!($library::BigUint, false, |_value| false, |_negative, magnitude| magnitude, $library, $build);
         implement!(
             $library::BigInt,
             true,
@@ -56,7 +46,8 @@ macro_rules! implement {
                 if negative { $library::Sign::Minus } else { $library::Sign::Plus },
                 magnitude
             ),
-            $library
+            $library,
+            $build
         );
     };
     (
@@ -64,7 +55,8 @@ macro_rules! implement {
         $has_sign:literal,
         |$value:ident| $is_negative:expr,
         |$negative:ident, $magnitude:ident| $signed:expr,
-        $library:ident
+        $library:ident,
+        $build:ident
     ) => {
         impl Int for $type {
             type Unsigned = $library::BigUint;
@@ -85,13 +77,13 @@ macro_rules! implement {
             }
 
             #[inline]
-            fn limbs(&self) -> impl ExactSizeIterator<Item = u64> {
+            fn limbs(&self) -> impl ExactSizeIterator<Item = u64> + DoubleEndedIterator {
                 self.iter_u64_digits()
             }
 
             #[inline]
             fn from_limbs($negative: bool, limbs: &[u64]) -> Self {
-                let $magnitude = $library::BigUint::from_slice(&halves(crate::limbs::trim(limbs)));
+                let $magnitude = super::handover::$build(crate::limbs::trim(limbs));
                 $signed
             }
 
@@ -132,6 +124,11 @@ macro_rules! implement {
             }
 
             #[inline]
+            fn native_shl(&self, bits: u64) -> Self {
+                self << bits
+            }
+
+            #[inline]
             fn native_sqrt(&self) -> Self {
                 self.sqrt()
             }
@@ -139,9 +136,9 @@ macro_rules! implement {
     };
 }
 
-implement!(num_bigint);
+implement!(num_bigint, to_biguint);
 #[cfg(feature = "num-bigint-04")]
-implement!(num_bigint_04);
+implement!(num_bigint_04, to_biguint_04);
 
 /// Copies the magnitude into `out`, which has its length.
 #[inline]

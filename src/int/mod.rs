@@ -5,6 +5,7 @@
 mod big;
 mod chunks;
 mod division;
+mod handover;
 mod karatsuba;
 mod modulus;
 mod mul;

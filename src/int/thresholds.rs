@@ -29,6 +29,9 @@ pub fn ntt_from(cpu: Cpu) -> (usize, usize) {
 /// No back end has a lower threshold than this, so tiny products need not look theirs up.
 pub const ALWAYS_SCHOOLBOOK_BELOW: usize = 24;
 
+/// The length from which a result reaches num-bigint through a generator, in `handover`. Suite `ladder-arithmetic`.
+pub const REPLAY_FROM: usize = 32;
+
 /// Whether dividing `len` limbs by `n` here repays copying the operands out of num-bigint and back. Suite `small`.
 #[inline]
 pub fn own_division_pays(len: usize, n: usize) -> bool {
