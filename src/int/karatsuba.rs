@@ -1,72 +1,99 @@
 //! Karatsuba's product, in its subtractive form, so that no factor outgrows a half:
 //!
-//! (a₀ + a₁B)(b₀ + b₁B) = a₀b₀ + (a₀b₀ + a₁b₁ − (a₀ − a₁)(b₀ − b₁))·B + a₁b₁·B².
+//! (a₀ + a₁X)(b₀ + b₁X) = a₀b₀ + (a₀b₀ + a₁b₁ − (a₀ − a₁)(b₀ − b₁))·X + a₁b₁·X².
 
 use super::schoolbook;
 use super::thresholds::karatsuba_from;
-use crate::error::Result;
-use crate::limbs::{abs_diff, add_assign, sub_assign};
-use crate::scratch::Scratch;
+use crate::limbs::{abs_diff, add, add_assign, add_limb, by_length, sub_assign, sub_limb};
 use crate::simd::Cpu;
 
-/// out = long · short, where `short` is no longer, and not empty.
-pub(super) fn mul(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) -> Result<()> {
-    if short.len() < karatsuba_from(cpu) {
+/// A product that a split hands its parts to. It takes the result, two operands that are not empty, and scratch of
+/// [`scratch_len`](super::toom::scratch_len) limbs. One slice twice is squared.
+pub(super) type Recursion = fn(Cpu, &mut [u64], &[u64], &[u64], &mut [u64]);
+
+/// The [`Recursion`] that uses Karatsuba's split alone, down to the schoolbook.
+pub(super) fn mul(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
+    let (long, short) = by_length(a, b);
+    if is_base_case(cpu, long, short) {
         schoolbook::mul(cpu, out, long, short);
+    } else if short.len() > long.len().div_ceil(2) {
+        split(cpu, out, (long, short), scratch, mul);
     } else {
-        recurse(cpu, out, long, short, &mut Scratch::new(scratch_len(long.len(), short.len()))?);
+        in_pieces(cpu, out, (long, short), short.len(), scratch, mul);
     }
-    Ok(())
 }
 
-/// A split of n limbs keeps 2⌈n/2⌉ + 1 and hands on ⌈n/2⌉. A skewed product keeps less than a split of twice its short
-/// operand does.
-pub(crate) fn scratch_len(long: usize, short: usize) -> usize {
-    2 * long.min(2 * short) + 4 * usize::BITS as usize
+/// Whether the schoolbook is faster than any split.
+#[inline(always)]
+pub(super) fn is_base_case(cpu: Cpu, long: &[u64], short: &[u64]) -> bool {
+    let (products, squares) = karatsuba_from(cpu);
+    short.len() < if std::ptr::eq(long, short) { squares } else { products }
 }
 
-fn recurse(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) {
-    let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+/// out = a · b from three products of half the size, where `b` is no longer than `a`, and longer than its lower half.
+#[inline(never)]
+pub(super) fn split(cpu: Cpu, out: &mut [u64], (a, b): (&[u64], &[u64]), scratch: &mut [u64], recurse: Recursion) {
     let half = a.len().div_ceil(2);
-    if b.len() < karatsuba_from(cpu) {
-        return schoolbook::mul(cpu, out, a, b);
-    }
-    if b.len() <= half {
-        return in_pieces(cpu, out, a, b, scratch);
-    }
     let ((a0, a1), (b0, b1)) = (a.split_at(half), b.split_at(half));
-    let (middle, scratch) = scratch.split_at_mut(2 * half + 1);
+    let (middle, scratch) = scratch.split_at_mut(2 * half);
+    let (low, high) = out.split_at_mut(2 * half);
 
     // The differences borrow the product's place until it is needed.
-    let (a_difference, b_difference) = out[..2 * half].split_at_mut(half);
-    let negative = abs_diff(a_difference, a0, a1) != abs_diff(b_difference, b0, b1);
-    recurse(cpu, &mut middle[..2 * half], a_difference, b_difference, scratch);
-    let (low, high) = out.split_at_mut(2 * half);
+    let (a_difference, b_difference) = low.split_at_mut(half);
+    let a_negative = abs_diff(a_difference, a0, a1);
+    let (b_negative, b_difference) = if std::ptr::eq(a, b) {
+        (a_negative, &*a_difference)
+    } else {
+        (abs_diff(b_difference, b0, b1), &*b_difference)
+    };
+    recurse(cpu, middle, a_difference, b_difference, scratch);
     recurse(cpu, low, a0, b0, scratch);
     recurse(cpu, high, a1, b1, scratch);
 
-    // Modulo the room of `middle`, which the true value fits.
-    middle[2 * half] = 0;
-    if negative {
-        add_assign(middle, low);
-        add_assign(middle, high);
+    // Everything is modulo the room of `out`, which the true product fits.
+    let carry = add_both_halves(out, half);
+    let (centre, top) = out[half..].split_at_mut(2 * half);
+    if a_negative == b_negative {
+        let borrow = sub_assign(centre, middle);
+        add_limb(top, carry.saturating_sub(borrow.into()));
+        sub_limb(top, u64::from(borrow).saturating_sub(carry));
     } else {
-        sub_assign(middle, low);
-        sub_assign(middle, high);
-        crate::limbs::negate(middle);
+        add_limb(top, carry + u64::from(add_assign(centre, middle)));
     }
-    let room = middle.len().min(out.len() - half);
-    add_assign(&mut out[half..], &middle[..room]);
 }
 
-/// A skewed product, as a row of balanced ones.
-fn in_pieces(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64], scratch: &mut [u64]) {
+/// Turns low + high·X² into low + (low + high)·X + high·X², where X = B^half. Returns what is still to be added at X³.
+///
+/// With quarters q₀ to q₃, the new q₁ is q₀ + (q₁ + q₂) and the new q₂ is (q₁ + q₂) + q₃, so one sum serves both.
+#[inline(always)]
+fn add_both_halves(out: &mut [u64], half: usize) -> u64 {
+    let (low, high) = out.split_at_mut(2 * half);
+    let ((q0, q1), (q2, q3)) = (low.split_at_mut(half), high.split_at_mut(half));
+    let shared = u64::from(add_assign(q2, q1));
+    let into_q2 = shared + u64::from(add(q1, q2, q0));
+    shared + u64::from(add_assign(q2, q3)) + u64::from(add_limb(q2, into_q2))
+}
+
+/// A skewed product, as a row of products of `short` by `piece` limbs of `long`. The last takes up to half of `short`'s
+/// length more, so that no sliver is left.
+#[inline(never)]
+pub(super) fn in_pieces(
+    cpu: Cpu,
+    out: &mut [u64],
+    (long, short): (&[u64], &[u64]),
+    piece: usize,
+    scratch: &mut [u64],
+    recurse: Recursion,
+) {
     let (overlap, scratch) = scratch.split_at_mut(short.len());
-    overlap.fill(0);
-    for (start, piece) in (0..).step_by(short.len()).zip(long.chunks(short.len())) {
-        let product = &mut out[start..][..piece.len() + short.len()];
-        recurse(cpu, product, piece, short, scratch);
+    recurse(cpu, &mut out[..piece + short.len()], &long[..piece], short, scratch);
+    let mut start = piece;
+    while start < long.len() {
+        let end = if long.len() - start < piece + short.len() / 2 { long.len() } else { start + piece };
+        let product = &mut out[start..end + short.len()];
+        overlap.copy_from_slice(&product[..short.len()]);
+        recurse(cpu, product, &long[start..end], short, scratch);
         add_assign(product, overlap);
-        overlap.copy_from_slice(&product[piece.len()..]);
+        start = end;
     }
 }

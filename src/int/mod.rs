@@ -18,6 +18,7 @@ mod schonhage_strassen;
 mod schoolbook;
 mod sqrt;
 mod thresholds;
+mod toom;
 
 pub use big::Int;
 pub use division::div_rem;
@@ -29,8 +30,8 @@ pub use radix::{from_str_radix, to_str_radix};
 pub use sqrt::sqrt;
 
 pub(crate) use big::{Sealed, copy_limbs};
-pub(crate) use karatsuba::scratch_len as karatsuba_scratch_len;
 pub(crate) use mul::{fastest, mul_into, try_mul_on};
+pub(crate) use toom::scratch_len as karatsuba_scratch_len;
 
 #[cfg(test)]
 mod samples;

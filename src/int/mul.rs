@@ -1,11 +1,11 @@
 //! The public products, and the choice of an algorithm for them.
 
 use super::big::{Int, copy_limbs};
+use super::karatsuba::{self, Recursion};
 use super::thresholds::{ALWAYS_SCHOOLBOOK_BELOW, COPIES_FROM, COPIES_FROM_PRODUCTS, ntt_from};
-use super::{karatsuba, ntt, schonhage_strassen, schoolbook};
+use super::{ntt, schonhage_strassen, schoolbook, toom};
 use crate::error::{Result, or_panic};
-use crate::limbs::trim;
-use crate::scratch::Scratch;
+use crate::limbs::{by_length, trim, with_room};
 use crate::simd::Cpu;
 
 /// A way to multiply integers of n limbs. All give the same product.
@@ -102,7 +102,7 @@ pub fn try_mul<T: Int>(a: &T, b: &T) -> Result<T> {
 
 #[inline]
 pub(crate) fn try_mul_on<T: Int>(cpu: Cpu, a: &T, b: &T) -> Result<T> {
-    let tiny = a.limbs().len() + b.limbs().len() <= STACK_LIMBS;
+    let tiny = a.limbs().len() + b.limbs().len() <= UNCHECKED_LIMBS;
     if tiny && is_small(a, b) { Ok(a.native_mul(b)) } else { through_limbs(cpu, a, b, None) }
 }
 
@@ -154,7 +154,12 @@ pub fn mul_limbs(out: &mut [u64], a: &[u64], b: &[u64]) {
 pub fn try_mul_limbs(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     let (cpu, room, needed) = (Cpu::current(), out.len(), a.len() + b.len());
     assert!(room == needed, "the product has {needed} limbs, and its buffer has {room}");
-    if schoolbook::mul_if_few(cpu, out, a, b) { Ok(()) } else { mul_into(cpu, out, a, b, None) }
+    let (long, short) = by_length(a, b);
+    if !(1..ALWAYS_SCHOOLBOOK_BELOW).contains(&short.len()) {
+        return mul_into(cpu, out, a, b, None);
+    }
+    schoolbook::mul(cpu, out, long, short);
+    Ok(())
 }
 
 /// Inlined, as returning the product from a call would take as long as making it.
@@ -170,61 +175,76 @@ fn is_small<T: Int>(a: &T, b: &T) -> bool {
     a.min(b) < COPIES_FROM || a.saturating_mul(b) < COPIES_FROM_PRODUCTS
 }
 
-/// Products up to this size are copied through the stack.
-const STACK_LIMBS: usize = 64;
+/// Products up to this size may be left to num-bigint, with no check that there is room for them.
+const UNCHECKED_LIMBS: usize = 64;
 
 fn through_limbs<T: Int>(cpu: Cpu, a: &T, b: &T, how: Option<Algorithm>) -> Result<T> {
     let (a_len, len) = (a.limbs().len(), a.limbs().len() + b.limbs().len());
-    let (mut stack, mut heap);
-    let room: &mut [u64] = if len <= STACK_LIMBS {
-        stack = [0; 2 * STACK_LIMBS];
-        &mut stack[..2 * len]
-    } else {
-        heap = Scratch::new(2 * len)?;
-        &mut heap
-    };
-    let (out, operands) = room.split_at_mut(len);
-    let (a_limbs, b_limbs) = operands.split_at_mut(a_len);
-    copy_limbs(a, a_limbs);
-    let same = std::ptr::eq(a, b);
-    if !same {
-        copy_limbs(b, b_limbs);
-    }
-    mul_into(cpu, out, a_limbs, if same { a_limbs } else { b_limbs }, how)?;
-    super::big::try_from_limbs(a.has_minus_sign() != b.has_minus_sign(), out)
+    with_room(2 * len, |room| {
+        let (out, operands) = room.split_at_mut(len);
+        let (a_limbs, b_limbs) = operands.split_at_mut(a_len);
+        copy_limbs(a, a_limbs);
+        let same = std::ptr::eq(a, b);
+        if !same {
+            copy_limbs(b, b_limbs);
+        }
+        mul_into(cpu, out, a_limbs, if same { a_limbs } else { b_limbs }, how)?;
+        super::big::try_from_limbs(a.has_minus_sign() != b.has_minus_sign(), out)
+    })?
 }
 
 /// out = a · b, where `out` has their lengths together, by the fastest algorithm unless one is given.
 #[inline]
 pub(crate) fn mul_into(cpu: Cpu, mut out: &mut [u64], a: &[u64], b: &[u64], how: Option<Algorithm>) -> Result<()> {
-    let (a, b) = (trim(a), trim(b));
-    let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+    let (long, short) = by_length(trim(a), trim(b));
     let used = if short.is_empty() { 0 } else { long.len() + short.len() };
     if used < out.len() {
         out[used..].fill(0);
         out = &mut out[..used];
     }
-    match how.unwrap_or_else(|| fastest(cpu, long.len(), short.len())) {
-        _ if short.is_empty() => {}
-        Algorithm::Schoolbook if short.len() < ALWAYS_SCHOOLBOOK_BELOW => schoolbook::mul(cpu, out, long, short),
-        Algorithm::Schoolbook => schoolbook::mul_in_pieces(cpu, out, long, short)?,
-        Algorithm::Karatsuba => karatsuba::mul(cpu, out, long, short)?,
-        Algorithm::SchonhageStrassen => schonhage_strassen::mul(cpu, out, long, short)?,
-        Algorithm::Ntt => ntt::mul(cpu, out, long, short)?,
+    match how {
+        _ if short.is_empty() => Ok(()),
+        None if ntt_pays(cpu, long.len(), short.len()) => ntt::mul(cpu, out, long, short),
+        None => in_own_scratch(cpu, out, long, short, toom::mul),
+        Some(Algorithm::Schoolbook) => schoolbook::mul_in_pieces(cpu, out, long, short),
+        Some(Algorithm::Karatsuba) => in_own_scratch(cpu, out, long, short, karatsuba::mul),
+        Some(Algorithm::SchonhageStrassen) => schonhage_strassen::mul(cpu, out, long, short),
+        Some(Algorithm::Ntt) => ntt::mul(cpu, out, long, short),
     }
+}
+
+/// out = a · b by the fastest algorithm, where neither is empty. Short of the NTT, it works in `scratch`, of
+/// [`toom::scratch_len`] limbs, and so neither allocates nor locks.
+#[inline]
+pub(crate) fn mul_in(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) -> Result<()> {
+    let (long, short) = by_length(a, b);
+    if ntt_pays(cpu, long.len(), short.len()) {
+        return ntt::mul(cpu, out, long, short);
+    }
+    toom::mul(cpu, out, long, short, scratch);
     Ok(())
 }
 
-#[inline]
-pub(crate) fn fastest(cpu: Cpu, long: usize, short: usize) -> Algorithm {
-    if short < ALWAYS_SCHOOLBOOK_BELOW {
-        return Algorithm::Schoolbook;
+/// Runs a recursive product with the scratch that it needs, which is on the stack unless it is large.
+#[inline(always)]
+fn in_own_scratch(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64], product: Recursion) -> Result<()> {
+    if karatsuba::is_base_case(cpu, long, short) {
+        schoolbook::mul(cpu, out, long, short);
+        return Ok(());
     }
+    with_room(toom::scratch_len(long.len(), short.len()), |scratch| product(cpu, out, long, short, scratch))
+}
+
+/// Whether the NTT is the fastest algorithm for operands of these lengths.
+#[inline]
+pub(crate) fn ntt_pays(cpu: Cpu, long: usize, short: usize) -> bool {
     // The threshold falls from the balanced to the skewed as the longer operand grows.
     let (balanced, skewed) = ntt_from(cpu);
-    if short >= skewed + (balanced - skewed).saturating_mul(short) / long {
-        Algorithm::Ntt
-    } else {
-        Algorithm::Karatsuba
-    }
+    short >= skewed && short >= skewed + (balanced - skewed).saturating_mul(short) / long
+}
+
+/// [`Algorithm::Karatsuba`] here stands for the whole family of Toom–Cook.
+#[inline]
+pub(crate) fn fastest(cpu: Cpu, long: usize, short: usize) -> Algorithm {
+    if ntt_pays(cpu, long, short) { Algorithm::Ntt } else { Algorithm::Karatsuba }
 }

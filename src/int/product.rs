@@ -59,7 +59,7 @@ fn of_few_words<T: Int>(factors: &[T]) -> Option<T> {
     let (mut limbs, mut len, mut negative) = ([0; PRODUCT_LEAF], 1, false);
     limbs[0] = 1;
     for factor in factors {
-        len = times_word(&mut limbs, len, factor.limbs().sum());
+        len = times_word(Cpu::Portable, &mut limbs, len, factor.limbs().sum());
         negative ^= factor.has_minus_sign();
     }
     Some(if len == 1 { T::from_wide(negative, limbs[0].into()) } else { T::from_limbs(negative, &limbs[..len]) })
@@ -67,8 +67,8 @@ fn of_few_words<T: Int>(factors: &[T]) -> Option<T> {
 
 /// Multiplies the first `len` limbs, which one more follows, by a word. Returns their new number.
 #[inline]
-fn times_word(limbs: &mut [u64], len: usize, word: u64) -> usize {
-    limbs[len] = mul_add_limb(&mut limbs[..len], word, 0);
+fn times_word(cpu: Cpu, limbs: &mut [u64], len: usize, word: u64) -> usize {
+    limbs[len] = mul_add_limb(cpu, &mut limbs[..len], word, 0);
     len + usize::from(limbs[len] != 0)
 }
 
@@ -79,7 +79,7 @@ fn product_on<T: Int>(cpu: Cpu, factors: &[T], total: usize) -> Result<T> {
     }
     let negative = factors.iter().filter(|factor| factor.has_minus_sign()).count() % 2 == 1;
     let mut limbs = Buffer::new(total)?;
-    let bounds = leaves(factors, &mut limbs)?;
+    let bounds = leaves(cpu, factors, &mut limbs)?;
     let limbs = &mut limbs[..bounds[bounds.len() - 1]];
     let threads = Threads::for_job(limbs.len());
     threads.enter(|| tree(cpu, limbs, &bounds, threads))?;
@@ -87,12 +87,12 @@ fn product_on<T: Int>(cpu: Cpu, factors: &[T], total: usize) -> Result<T> {
 }
 
 /// Lays the factors side by side, and returns their bounds. A factor of one limb joins a short leaf before it.
-fn leaves<T: Int>(factors: &[T], limbs: &mut [u64]) -> Result<Vec<usize>> {
+fn leaves<T: Int>(cpu: Cpu, factors: &[T], limbs: &mut [u64]) -> Result<Vec<usize>> {
     let (mut bounds, mut start, mut end) = (with_capacity(factors.len() + 1)?, 0, 0);
     for factor in factors {
         let len = factor.limbs().len();
         if len == 1 && (1..PRODUCT_LEAF).contains(&(end - start)) {
-            end = start + times_word(&mut limbs[start..], end - start, factor.limbs().sum());
+            end = start + times_word(cpu, &mut limbs[start..], end - start, factor.limbs().sum());
         } else {
             (start, end) = (end, end + len);
             copy_limbs(factor, &mut limbs[start..end]);

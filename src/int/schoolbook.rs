@@ -1,26 +1,66 @@
-//! The schoolbook product: every limb times every limb.
+//! The schoolbook product: every limb times every limb, in strips a few limbs wide.
 
 use super::thresholds::VECTORS_FROM_PRODUCTS;
 use crate::error::Result;
-use crate::limbs::{add_assign, add_mul_limb, mul_limb};
+use crate::limbs::{add_assign, mul_limb};
 use crate::scratch::Scratch;
-use crate::simd::Cpu;
+use crate::simd::{Cpu, STRIP, slide};
 
-/// out = long · short, where `short` is no longer, and not empty. It allocates nothing.
-#[inline]
+/// out = long · short, where `short` is no longer, and not empty. One slice twice is squared, with half the limb
+/// products. It allocates nothing.
+#[inline(always)]
 pub(super) fn mul(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) {
-    if !few_products(long, short) && cpu.mul_in_vectors(out, long, short) {
+    if vectors_pay(long.len(), short.len()) && cpu.mul_in_vectors(out, long, short) {
         return;
     }
-    if short.len() <= MOST_IN_REGISTERS { in_registers(cpu, out, long, short) } else { in_rows(cpu, out, long, short) }
+    match short.len() {
+        1 => by_one_limb(cpu, out, long, short[0]),
+        len if std::ptr::eq(long, short) && len <= STRIP + 1 => cpu.short_square(out, long),
+        _ if std::ptr::eq(long, short) => square(cpu, out, long),
+        ..=STRIP => cpu.strip::<false>(out, long, short),
+        _ => in_strips(cpu, out, long, short),
+    }
 }
 
-#[inline]
-fn few_products(long: &[u64], short: &[u64]) -> bool {
-    short.len() <= 2 || (short.len() <= MOST_IN_REGISTERS && long.len() * short.len() < VECTORS_FROM_PRODUCTS)
+#[inline(always)]
+fn vectors_pay(long: usize, short: usize) -> bool {
+    short > STRIP || (short > 2 && long * short >= VECTORS_FROM_PRODUCTS)
 }
 
-/// The same, and as fast for each pair of limbs however long `short` is, by taking it a piece at a time.
+#[inline(never)]
+fn by_one_limb(cpu: Cpu, out: &mut [u64], long: &[u64], factor: u64) {
+    out[long.len()] = mul_limb(cpu, &mut out[..long.len()], long, factor);
+}
+
+/// Cuts one operand into strips of nearly equal width. Each row of a strip has a fixed cost, so it cuts the operand that
+/// makes fewer rows in all.
+#[inline(never)]
+fn in_strips(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64]) {
+    let rows = |cut: &[u64], whole: &[u64]| cut.len().div_ceil(STRIP) as u64 * (whole.len() as u64 + 2);
+    let (cut, whole) = if rows(a, b) < rows(b, a) { (a, b) } else { (b, a) };
+    // The first two strips share the shortfall, since a very narrow one is slow.
+    let shared = (cut.len() - 1) % STRIP + 1 + STRIP;
+    let (mut start, mut end) = (shared / 2, shared);
+    cpu.strip::<false>(&mut out[..start + whole.len()], whole, &cut[..start]);
+    while end <= cut.len() {
+        cpu.strip::<true>(&mut out[start..end + whole.len()], whole, &cut[start..end]);
+        (start, end) = (end, end + STRIP);
+    }
+}
+
+/// Sums each product of two different limbs once, doubles that, and adds the squares of the limbs.
+#[inline(never)]
+fn square(cpu: Cpu, out: &mut [u64], a: &[u64]) {
+    let top = a.len() - 1;
+    (out[0], out[2 * top + 1]) = (0, 0);
+    cpu.triangle::<false>(&mut out[1..=top + STRIP], a);
+    for start in (STRIP..top).step_by(STRIP) {
+        cpu.triangle::<true>(&mut out[2 * start + 1..=top + top.min(start + STRIP)], &a[start..]);
+    }
+    cpu.double_and_add_squares(out, a);
+}
+
+/// As [`mul`], but it takes `short` in pieces that the vector kernel accepts, and so keeps its speed at any length.
 pub(super) fn mul_in_pieces(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) -> Result<()> {
     const PIECE: usize = 312;
     let (first, rest) = short.split_at(short.len().min(PIECE));
@@ -39,19 +79,7 @@ pub(super) fn mul_in_pieces(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u6
     Ok(())
 }
 
-const MOST_IN_REGISTERS: usize = 8;
-
 type Kernel = fn(&mut [u64], &[u64], &[u64]);
-
-/// The same, for a `short` of 1 to [`MOST_IN_REGISTERS`] limbs.
-#[inline]
-fn in_registers(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) {
-    const KERNELS: [Kernel; MOST_IN_REGISTERS] =
-        [slide::<1>, slide::<2>, slide::<3>, slide::<4>, slide::<5>, slide::<6>, slide::<7>, slide::<8>];
-    if !cpu.mul_in_registers(out, long, short) {
-        KERNELS[short.len() - 1](out, long, short);
-    }
-}
 
 /// Straight-line code for operands of 1 to 4 limbs each, where choosing an algorithm would cost as much as the product.
 #[inline]
@@ -63,42 +91,6 @@ pub(super) fn tiny_kernel(a_len: usize, b_len: usize) -> Option<Kernel> {
     KERNELS.get(a_len.wrapping_sub(1))?.get(b_len.wrapping_sub(1)).copied()
 }
 
-/// out = a · b, if it is a product in registers, which needs no trimming or thresholds.
-#[inline]
-pub(super) fn mul_if_few(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
-    let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-    let few = !short.is_empty() && few_products(long, short);
-    if few {
-        in_registers(cpu, out, long, short);
-    }
-    few
-}
-
 fn fixed<const M: usize, const N: usize>(out: &mut [u64], a: &[u64], b: &[u64]) {
-    slide::<N>(&mut out[..M + N], &a[..M], b);
-}
-
-/// Slides a window of `N` unfinished limbs along the product.
-#[inline(always)]
-fn slide<const N: usize>(out: &mut [u64], long: &[u64], short: &[u64]) {
-    let ((low, high), short) = (out.split_at_mut(long.len()), &short[..N]);
-    let mut window = [0; N];
-    for (out, &limb) in low.iter_mut().zip(long) {
-        let carry = add_mul_limb(Cpu::Portable, &mut window, short, limb);
-        *out = window[0];
-        window = std::array::from_fn(|i| if i + 1 < N { window[i + 1] } else { carry });
-    }
-    high[..N].copy_from_slice(&window);
-}
-
-fn in_rows(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) {
-    cpu.enter(
-        #[inline(always)]
-        || {
-            out[long.len()] = mul_limb(&mut out[..long.len()], long, short[0]);
-            for (i, &limb) in short.iter().enumerate().skip(1) {
-                out[i + long.len()] = add_mul_limb(cpu, &mut out[i..i + long.len()], long, limb);
-            }
-        },
-    );
+    slide::<N, false>(&mut out[..M + N], &a[..M], b);
 }

@@ -12,15 +12,31 @@ pub const COPIES_FROM_PRODUCTS: usize = 100;
 /// The same, for a short operand against one of any length.
 pub const COPIES_FROM: usize = 3;
 
-pub fn karatsuba_from(cpu: Cpu) -> usize {
-    if cpu.backend() == Backend::Avx512 { 200 } else { ALWAYS_SCHOOLBOOK_BELOW }
+/// Where Karatsuba's split beats the schoolbook, for a product and for a square. Suite `ladder-products`.
+#[inline]
+pub fn karatsuba_from(cpu: Cpu) -> (usize, usize) {
+    match cpu.backend() {
+        Backend::Avx512 => (200, 200),
+        Backend::Avx2 => (30, 56),
+        Backend::Neon | Backend::Portable => (ALWAYS_SCHOOLBOOK_BELOW, 36),
+    }
+}
+
+/// Where Toom–Cook beats Karatsuba, for operands of about one length and for skewed ones. Suite `ladder-products`.
+#[inline]
+pub fn toom_from(cpu: Cpu) -> (usize, usize) {
+    match cpu.backend() {
+        Backend::Avx512 => (usize::MAX, usize::MAX),
+        Backend::Avx2 => (200, 80),
+        Backend::Neon | Backend::Portable => (120, 70),
+    }
 }
 
 /// For operands of about one length, and for a much longer other operand.
 pub fn ntt_from(cpu: Cpu) -> (usize, usize) {
     match cpu.backend() {
         Backend::Avx512 => (360, 120),
-        Backend::Avx2 => (130, 38),
+        Backend::Avx2 => (500, 150),
         Backend::Neon => (400, 120),
         Backend::Portable => (600, 130),
     }

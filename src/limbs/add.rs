@@ -1,37 +1,57 @@
 //! Sums and differences.
 
-use super::{compare, copy_padded};
-use crate::simd::{add_carry, sub_borrow};
+use super::compare;
+use crate::simd::Operands;
 
-/// The carry stays in the flags within a group, and is saved only between groups.
-const GROUP: usize = 8;
+/// out = a + b, where `out` is as long as `a`, and `b` is no longer. Returns the carry out of `out`.
+#[inline]
+pub(crate) fn add(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    let (low, high) = copy_above(out, a, b.len());
+    let carry = Operands::Apart(low, &a[..b.len()], b).add();
+    add_limb(high, carry.into())
+}
 
-/// a[i] = step(a[i], b[i], carry) over slices of one length. Returns the last carry.
+/// out = a − b, where `out` is as long as `a`, and `b` is no longer. Returns the borrow out of `out`.
+#[inline]
+pub(crate) fn sub(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    let (low, high) = copy_above(out, a, b.len());
+    let borrow = Operands::Apart(low, &a[..b.len()], b).sub();
+    sub_limb(high, borrow.into())
+}
+
+/// Splits `out` at `at`, and fills its upper part from `a`.
 #[inline(always)]
-fn chain(a: &mut [u64], b: &[u64], step: impl Fn(u64, u64, bool) -> (u64, bool)) -> bool {
-    let ((a_groups, a_rest), (b_groups, b_rest)) = (a.as_chunks_mut::<GROUP>(), b.as_chunks::<GROUP>());
-    let mut carry = false;
-    for (a, b) in a_groups.iter_mut().zip(b_groups) {
-        for i in 0..GROUP {
-            (a[i], carry) = step(a[i], b[i], carry);
-        }
+fn copy_above<'a>(out: &'a mut [u64], a: &[u64], at: usize) -> (&'a mut [u64], &'a mut [u64]) {
+    let (low, high) = out.split_at_mut(at);
+    // Most callers have one limb to copy or none, which is not worth a call.
+    match (&mut *high, &a[at..]) {
+        ([], []) => {}
+        ([out], [limb]) => *out = *limb,
+        (high, limbs) => high.copy_from_slice(limbs),
     }
-    for (a, &b) in a_rest.iter_mut().zip(b_rest) {
-        (*a, carry) = step(*a, b, carry);
-    }
-    carry
+    (low, high)
 }
 
 /// a += b, where `b` is no longer. Returns the carry out of `a`.
+#[inline]
 pub(crate) fn add_assign(a: &mut [u64], b: &[u64]) -> bool {
     let (low, high) = a.split_at_mut(b.len());
-    chain(low, b, add_carry) && add_limb(high, 1)
+    let carry = Operands::OverFirst(low, b).add();
+    add_limb(high, carry.into())
 }
 
 /// a −= b, where `b` is no longer. Returns the borrow out of `a`.
+#[inline]
 pub(crate) fn sub_assign(a: &mut [u64], b: &[u64]) -> bool {
     let (low, high) = a.split_at_mut(b.len());
-    chain(low, b, sub_borrow) && sub_limb(high, 1)
+    let borrow = Operands::OverFirst(low, b).sub();
+    sub_limb(high, borrow.into())
+}
+
+/// b = a − b, over slices of one length. Returns the borrow.
+#[inline]
+pub(crate) fn sub_from(a: &[u64], b: &mut [u64]) -> bool {
+    Operands::OverSecond(a, b).sub()
 }
 
 /// Passes `amount` up through `a` for as long as `step` overflows. Returns whether anything is left.
@@ -60,11 +80,16 @@ pub(crate) fn sub_limb(a: &mut [u64], limb: u64) -> bool {
     ripple(a, limb, u64::overflowing_sub)
 }
 
-/// out = |a − b|, where `out` is as long as the longer. Returns whether a < b.
+/// out = |a − b|, where `out` is as long as `a`, and `b` is no longer. Returns whether a < b.
+#[inline]
 pub(crate) fn abs_diff(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
     let negative = compare(a, b).is_lt();
-    let (larger, smaller) = if negative { (b, a) } else { (a, b) };
-    copy_padded(out, larger);
-    sub_assign(out, smaller);
+    if negative {
+        let (low, high) = out.split_at_mut(b.len());
+        sub(low, b, &a[..b.len()]);
+        high.iter_mut().for_each(|limb| *limb = 0);
+    } else {
+        sub(out, a, b);
+    }
     negative
 }

@@ -5,6 +5,7 @@ use std::ops::{Deref, DerefMut};
 use super::trim;
 use crate::error::Result;
 use crate::scratch::{Scratch, with_capacity};
+use crate::simd::StackLimbs;
 
 /// Below this many limbs, the allocator has memory at hand sooner than the shared pool.
 const POOLED_FROM: usize = 1 << 12;
@@ -76,6 +77,16 @@ impl DerefMut for Buffer {
             Memory::Pooled(scratch) => &mut scratch[..self.len],
         }
     }
+}
+
+/// Runs `work` on `len` limbs with arbitrary contents. Up to 8 KiB they are on the stack, and need no allocation or lock.
+#[inline]
+pub(crate) fn with_room<R>(len: usize, work: impl FnOnce(&mut [u64]) -> R) -> Result<R> {
+    let (mut stack, mut pooled) = (StackLimbs::<1024>::new(), None);
+    Ok(work(match stack.take(len) {
+        Some(room) => room,
+        None => pooled.insert(Scratch::new(len)?),
+    }))
 }
 
 /// out = a, where `a` is no longer.

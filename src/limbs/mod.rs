@@ -7,9 +7,9 @@ mod shift;
 
 use std::cmp::Ordering;
 
-pub(crate) use add::{abs_diff, add_assign, add_limb, sub_assign, sub_limb};
-pub(crate) use buffer::{Buffer, copy_padded};
-pub(crate) use scale::{add_mul_limb, div_limb, mul_add_limb, mul_limb};
+pub(crate) use add::{abs_diff, add, add_assign, add_limb, sub, sub_assign, sub_from, sub_limb};
+pub(crate) use buffer::{Buffer, copy_padded, with_room};
+pub(crate) use scale::{add_mul_limb, div_exact_by_3, div_limb, mul_add_limb, mul_limb, sub_mul_limb};
 pub(crate) use shift::{funnel, shift_left, shift_right};
 
 /// Without its high zero limbs.
@@ -21,7 +21,14 @@ pub(crate) fn trim(mut limbs: &[u64]) -> &[u64] {
     limbs
 }
 
+/// The longer slice, and then the shorter.
+#[inline(always)]
+pub(crate) fn by_length<'a>(a: &'a [u64], b: &'a [u64]) -> (&'a [u64], &'a [u64]) {
+    if a.len() >= b.len() { (a, b) } else { (b, a) }
+}
+
 /// Compares by value, whatever the lengths.
+#[inline]
 pub(crate) fn compare(a: &[u64], b: &[u64]) -> Ordering {
     let (a, b) = (trim(a), trim(b));
     a.len().cmp(&b.len()).then_with(|| a.iter().rev().cmp(b.iter().rev()))

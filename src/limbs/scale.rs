@@ -1,45 +1,43 @@
 //! Products and quotients by one limb.
 
 use crate::modular::WordModulus;
-use crate::simd::Cpu;
-
-/// a·b + c + d, as its low and high limbs. It cannot overflow.
-#[inline(always)]
-fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
-    let wide = u128::from(a) * u128::from(b) + u128::from(c) + u128::from(d);
-    (wide as u64, (wide >> 64) as u64)
-}
+use crate::simd::{Cpu, sub_borrow};
 
 /// out = a · factor, over slices of one length. Returns the limb that does not fit.
 #[inline(always)]
-pub(crate) fn mul_limb(out: &mut [u64], a: &[u64], factor: u64) -> u64 {
-    debug_assert_eq!(out.len(), a.len());
-    let mut carry = 0;
-    for (out, &a) in out.iter_mut().zip(a) {
-        (*out, carry) = mul_add(a, factor, 0, carry);
-    }
-    carry
+pub(crate) fn mul_limb(cpu: Cpu, out: &mut [u64], a: &[u64], factor: u64) -> u64 {
+    cpu.mul_limb(out, a, factor)
+}
+
+/// a = a · factor + addend. Returns the limb that does not fit.
+#[inline(always)]
+pub(crate) fn mul_add_limb(cpu: Cpu, a: &mut [u64], factor: u64, addend: u64) -> u64 {
+    cpu.mul_add_limb(a, factor, addend)
 }
 
 /// sum += a · factor, over slices of one length. Returns the limb that does not fit.
 #[inline(always)]
 pub(crate) fn add_mul_limb(cpu: Cpu, sum: &mut [u64], a: &[u64], factor: u64) -> u64 {
-    debug_assert_eq!(sum.len(), a.len());
-    let (done, mut carry) = cpu.add_mul_prefix(sum, a, factor);
-    for (sum, &a) in sum[done..].iter_mut().zip(&a[done..]) {
-        (*sum, carry) = mul_add(a, factor, *sum, carry);
-    }
-    carry
+    cpu.add_mul_limb(sum, a, factor)
 }
 
-/// a = a · factor + addend. Returns the limb that does not fit.
+/// difference −= a · factor, over slices of one length. Returns the limb that is still to be subtracted above them.
 #[inline(always)]
-pub(crate) fn mul_add_limb(a: &mut [u64], factor: u64, addend: u64) -> u64 {
-    let mut carry = addend;
+pub(crate) fn sub_mul_limb(cpu: Cpu, difference: &mut [u64], a: &[u64], factor: u64) -> u64 {
+    cpu.sub_mul_limb(difference, a, factor)
+}
+
+/// a = a / 3, where 3 divides `a`.
+///
+/// With m = (B − 1)/3, the quotient q satisfies q = q·B − a·m, which gives each of its limbs from the one below.
+pub(crate) fn div_exact_by_3(a: &mut [u64]) {
+    let mut pending = 0u64;
     for limb in a {
-        (*limb, carry) = mul_add(*limb, factor, 0, carry);
+        let product = u128::from(*limb) * u128::from(u64::MAX / 3);
+        let borrow;
+        (*limb, borrow) = pending.overflowing_sub(product as u64);
+        pending = sub_borrow(*limb, (product >> 64) as u64, borrow).0;
     }
-    carry
 }
 
 /// Divides in place: the lowest limb becomes the remainder, and the others the quotient. The top limb must be below the

@@ -1,45 +1,58 @@
-//! Rows of the schoolbook product, on the two carry chains of `adcx` and `adox`.
+//! Products of many limbs by one, on `mulx` and the two carry chains of `adcx` and `adox`.
 
 use super::avx2::Avx2;
+use super::chains::address;
 
 /// Proves that the CPU has `mulx`, `adcx` and `adox`.
 #[derive(Clone, Copy, Debug)]
 pub struct Adx(());
 
-/// The kernel for a window of limbs 0 to `$last`, given each pair of neighbours.
-macro_rules! slide {
-    ($last:literal; $($below:literal $index:literal),*) => {
-        |_, out, long, short| {
-            let (short, mut window) = (&short[..=$last], [0; $last + 1]);
-            let (low, high) = out.split_at_mut(long.len());
-            for (out, &limb) in low.iter_mut().zip(long) {
-                // SAFETY: the first argument proves that the CPU has the instructions. They read just `short`.
-                unsafe {
-                    std::arch::asm!(
-                        "xor {low:e}, {low:e}",
-                        "mov {done}, {0}",
-                        "mulx {0}, {low}, [{short}]",
-                        "adcx {done}, {low}",
-                        $(
-                            concat!("adox {", $below, "}, {", $index, "}"),
-                            concat!("mulx {", $index, "}, {low}, [{short} + 8 * ", $index, "]"),
-                            concat!("adcx {", $below, "}, {low}"),
-                        )*
-                        "mov {low:e}, 0",
-                        concat!("adox {", $last, "}, {low}"),
-                        concat!("adcx {", $last, "}, {low}"),
-                        inout(reg) window[0],
-                        $(inout(reg) window[$index],)*
-                        done = out(reg) *out,
-                        low = out(reg) _,
-                        short = in(reg) short.as_ptr(),
-                        in("rdx") limb,
-                        options(pure, readonly, nostack),
-                    );
-                }
-            }
-            high[..=$last].copy_from_slice(&window);
+/// Multiplies `$len` limbs at `$a` by `$factor` in unrolled blocks of 1, 2, 4 and 8, and evaluates to the last carry.
+///
+/// A block clears both flags and runs `$start`. It runs `$step` on the low half of each product, which must add `carry`
+/// to it, and stores that at `$out`. Then `$end` must move the flags into `carry`, and may use `low`, which is zero.
+macro_rules! row {
+    ($out:expr, $a:expr, $len:expr, $factor:expr, $carry:expr; $($code:literal),*) => {{
+        let (mut out, mut a, len, mut carry) = (address($out), address($a), $len, $carry);
+        for _ in 0..len / 8 {
+            row!(@block 8, out, a, $factor, carry; $($code),*);
+            (out, a) = (out + 64, a + 64);
         }
+        if len & 4 != 0 {
+            row!(@block 4, out, a, $factor, carry; $($code),*);
+            (out, a) = (out + 32, a + 32);
+        }
+        if len & 2 != 0 {
+            row!(@block 2, out, a, $factor, carry; $($code),*);
+            (out, a) = (out + 16, a + 16);
+        }
+        if len & 1 != 0 {
+            row!(@block 1, out, a, $factor, carry; $($code),*);
+        }
+        carry
+    }};
+    (@block $len:literal, $out:ident, $a:ident, $factor:expr, $carry:ident; $start:literal, $step:literal, $end:literal) => {
+        std::arch::asm!(
+            "xor {low:e}, {low:e}",
+            $start,
+            ".irp i, 0, 1, 2, 3, 4, 5, 6, 7",
+            concat!(r".if \i < ", $len),
+            r"mulx {high}, {low}, [{a} + 8*\i]",
+            $step,
+            r"mov [{out} + 8*\i], {low}",
+            "mov {carry}, {high}",
+            ".endif",
+            ".endr",
+            "mov {low:e}, 0",
+            $end,
+            out = in(reg) $out,
+            a = in(reg) $a,
+            carry = inout(reg) $carry,
+            low = out(reg) _,
+            high = out(reg) _,
+            in("rdx") $factor,
+            options(nostack),
+        )
     };
 }
 
@@ -50,72 +63,52 @@ impl Adx {
         is_x86_feature_detected!("adx").then_some(Self(()))
     }
 
-    /// `out` = `long` · `short`, for a `short` of 1 to 8 limbs. It slides a window of unfinished limbs, one in each
-    /// register, along the product.
+    /// As [`plain::mul_limb`](super::plain::mul_limb).
     #[inline(always)]
-    pub fn mul(self, out: &mut [u64], long: &[u64], short: &[u64]) {
-        type Kernel = fn(Adx, &mut [u64], &[u64], &[u64]);
-        static KERNELS: [Kernel; 8] = [
-            slide!(0;),
-            slide!(1; 0 1),
-            slide!(2; 0 1, 1 2),
-            slide!(3; 0 1, 1 2, 2 3),
-            slide!(4; 0 1, 1 2, 2 3, 3 4),
-            slide!(5; 0 1, 1 2, 2 3, 3 4, 4 5),
-            slide!(6; 0 1, 1 2, 2 3, 3 4, 4 5, 5 6),
-            slide!(7; 0 1, 1 2, 2 3, 3 4, 4 5, 5 6, 6 7),
-        ];
-        KERNELS[short.len() - 1](self, out, long, short);
+    pub fn mul_limb(self, out: &mut [u64], a: &[u64], factor: u64) -> u64 {
+        assert!(out.len() == a.len());
+        // SAFETY: `self` proves that the CPU has the instructions, and both slices have the length of the row.
+        unsafe {
+            row!(out.as_mut_ptr(), a.as_ptr(), a.len(), factor, 0u64; "", "adc {low}, {carry}", "adc {carry}, {low}")
+        }
     }
 
-    /// `sum` += `limbs` · `factor`. Returns the limb that does not fit.
+    /// As [`plain::mul_add_limb`](super::plain::mul_add_limb).
     #[inline(always)]
-    pub fn add_mul(self, sum: &mut [[u64; 4]], limbs: &[[u64; 4]], factor: u64) -> u64 {
-        let mut carry = 0;
-        assert_eq!(sum.len(), limbs.len());
-        if limbs.is_empty() {
-            return carry;
-        }
-        // SAFETY: `self` proves that the CPU has the instructions. The loop runs once for each of the groups, of which
-        // there is at least one, and touches only that group of each slice. `lea` and `jrcxz` leave both flags alone.
+    pub fn mul_add_limb(self, a: &mut [u64], factor: u64, addend: u64) -> u64 {
+        let (len, a) = (a.len(), a.as_mut_ptr());
+        // SAFETY: `self` proves that the CPU has the instructions, and the slice has the length of the row.
+        unsafe { row!(a, a, len, factor, addend; "", "adc {low}, {carry}", "adc {carry}, {low}") }
+    }
+
+    /// As [`plain::add_mul_limb`](super::plain::add_mul_limb).
+    #[inline(always)]
+    pub fn add_mul_limb(self, sum: &mut [u64], a: &[u64], factor: u64) -> u64 {
+        assert!(sum.len() == a.len());
+        // SAFETY: `self` proves that the CPU has the instructions, and both slices have the length of the row.
         unsafe {
-            std::arch::asm!(
-                "xor {low:e}, {low:e}",
-                "2:",
-                "mulx {high}, {low}, [{limbs}]",
-                "adcx {low}, {carry}",
-                "adox {low}, [{sum}]",
-                "mov [{sum}], {low}",
-                "mulx {carry}, {low}, [{limbs} + 8]",
-                "adcx {low}, {high}",
-                "adox {low}, [{sum} + 8]",
-                "mov [{sum} + 8], {low}",
-                "mulx {high}, {low}, [{limbs} + 16]",
-                "adcx {low}, {carry}",
-                "adox {low}, [{sum} + 16]",
-                "mov [{sum} + 16], {low}",
-                "mulx {carry}, {low}, [{limbs} + 24]",
-                "adcx {low}, {high}",
-                "adox {low}, [{sum} + 24]",
-                "mov [{sum} + 24], {low}",
-                "lea {limbs}, [{limbs} + 32]",
-                "lea {sum}, [{sum} + 32]",
-                "lea rcx, [rcx - 1]",
-                "jrcxz 3f",
-                "jmp 2b",
-                "3:",
-                "adcx {carry}, rcx",
-                "adox {carry}, rcx",
-                limbs = inout(reg) limbs.as_ptr() => _,
-                sum = inout(reg) sum.as_mut_ptr() => _,
-                carry = inout(reg) carry,
-                low = out(reg) _,
-                high = out(reg) _,
-                inout("rcx") limbs.len() => _,
-                in("rdx") factor,
-                options(nostack),
-            );
+            row!(
+                sum.as_mut_ptr(), a.as_ptr(), a.len(), factor, 0u64;
+                "",
+                "adox {low}, {carry}\n adcx {low}, [{out} + 8*\\i]",
+                "adox {carry}, {low}\n adc {carry}, {low}"
+            )
         }
-        carry
+    }
+
+    /// As [`plain::sub_mul_limb`](super::plain::sub_mul_limb). No subtraction spares the overflow flag, so this adds the
+    /// complement of the product, plus one.
+    #[inline(always)]
+    pub fn sub_mul_limb(self, difference: &mut [u64], a: &[u64], factor: u64) -> u64 {
+        assert!(difference.len() == a.len());
+        // SAFETY: `self` proves that the CPU has the instructions, and both slices have the length of the row.
+        unsafe {
+            row!(
+                difference.as_mut_ptr(), a.as_ptr(), a.len(), factor, 0u64;
+                "stc",
+                "adox {low}, {carry}\n not {low}\n adcx {low}, [{out} + 8*\\i]",
+                "adox {carry}, {low}\n sbb {carry}, -1"
+            )
+        }
     }
 }

@@ -1,13 +1,29 @@
 //! Routes each operation on limbs to the kernel that this CPU has for it.
 
 use super::cpu::Cpu;
+use super::plain;
 #[cfg(target_arch = "x86_64")]
 use super::{adx::Adx, base52};
+
+/// Methods that run the assembly of their name if the CPU has ADX, and otherwise its twin in [`plain`], which says what
+/// they do.
+macro_rules! adx_or_plain {
+    ($(fn $name:ident $(<$choice:ident>)? ($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {$(
+        #[inline(always)]
+        pub fn $name $(<const $choice: bool>)? (self, $($argument: $type),*) $(-> $result)? {
+            #[cfg(target_arch = "x86_64")]
+            if let Some(adx) = self.adx() {
+                return adx.$name $(::<$choice>)? ($($argument),*);
+            }
+            plain::$name $(::<$choice>)? ($($argument),*)
+        }
+    )*};
+}
 
 impl Cpu {
     #[inline(always)]
     #[cfg(target_arch = "x86_64")]
-    fn adx(self) -> Option<Adx> {
+    pub(super) fn adx(self) -> Option<Adx> {
         match self {
             Self::Avx2(cpu) => Adx::detect(cpu),
             Self::Avx512(cpu) => Adx::detect(cpu.avx2()),
@@ -15,28 +31,15 @@ impl Cpu {
         }
     }
 
-    /// `out` = `long` · `short`, for a `short` of 1 to 8 limbs, if this CPU has a kernel for it.
-    #[inline(always)]
-    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
-    pub fn mul_in_registers(self, out: &mut [u64], long: &[u64], short: &[u64]) -> bool {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(adx) = self.adx() {
-            adx.mul(out, long, short);
-            return true;
-        }
-        false
-    }
-
-    /// `sum` += `limbs` · `factor` over as many of the first limbs as this CPU has a kernel for. Returns their number,
-    /// and the limb that they carry.
-    #[inline(always)]
-    #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
-    pub fn add_mul_prefix(self, sum: &mut [u64], limbs: &[u64], factor: u64) -> (usize, u64) {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(adx) = self.adx() {
-            return (limbs.len() / 4 * 4, adx.add_mul(sum.as_chunks_mut().0, limbs.as_chunks().0, factor));
-        }
-        (0, 0)
+    adx_or_plain! {
+        fn mul_limb(out: &mut [u64], a: &[u64], factor: u64) -> u64;
+        fn mul_add_limb(a: &mut [u64], factor: u64, addend: u64) -> u64;
+        fn add_mul_limb(sum: &mut [u64], a: &[u64], factor: u64) -> u64;
+        fn sub_mul_limb(difference: &mut [u64], a: &[u64], factor: u64) -> u64;
+        fn strip<ADD>(out: &mut [u64], long: &[u64], short: &[u64]);
+        fn triangle<ADD>(out: &mut [u64], a: &[u64]);
+        fn double_and_add_squares(out: &mut [u64], a: &[u64]);
+        fn short_square(out: &mut [u64], a: &[u64]);
     }
 
     /// Turns as many coefficients of three digits into limbs as this CPU has a kernel for, and returns their number.
@@ -64,5 +67,79 @@ impl Cpu {
             return true;
         }
         false
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::plain::STRIP;
+    use super::*;
+    use crate::testing::{big, random_limbs, rng, streaky_limbs};
+
+    /// Operands of `len` limbs: random, with long carries, and the largest.
+    fn operands(len: usize, seed: usize) -> [Vec<u64>; 3] {
+        let rng = &mut rng(100 * len + seed);
+        [random_limbs(rng, len), streaky_limbs(rng, len), vec![u64::MAX; len]]
+    }
+
+    /// Runs a kernel on a copy of `start` on every back end. All must match `portable`, which runs the plain twin, and
+    /// leave the limbs on either side alone. Returns the limbs written and the kernel's result.
+    fn on_all<R: PartialEq>(start: &[u64], kernel: impl Fn(Cpu, &mut [u64]) -> R) -> (Vec<u64>, R) {
+        let run = |cpu| {
+            let mut fenced = [&[7], start, &[7]].concat();
+            let result = kernel(cpu, &mut fenced[1..=start.len()]);
+            assert_eq!((fenced.remove(0), fenced.pop()), (7, Some(7)));
+            (fenced, result)
+        };
+        let plain = run(Cpu::Portable);
+        Cpu::all().for_each(|cpu| assert!(run(cpu) == plain, "{} limbs on {cpu:?}", start.len()));
+        plain
+    }
+
+    #[test]
+    fn rows_match_their_twins_and_num_bigint() {
+        for len in 0..26 {
+            for ((a, b), factor) in
+                operands(len, 1).into_iter().zip(operands(len, 2)).zip([0x9E37_79B9_7F4A_7C15, 1, u64::MAX])
+            {
+                let whole = |(low, top): (Vec<u64>, u64)| big(&[low, vec![top]].concat());
+                let product = big(&a) * factor;
+                assert_eq!(whole(on_all(&b, |cpu, out| cpu.mul_limb(out, &a, factor))), product);
+                assert_eq!(whole(on_all(&a, |cpu, a| cpu.mul_add_limb(a, factor, factor))), &product + factor);
+                assert_eq!(whole(on_all(&b, |cpu, sum| cpu.add_mul_limb(sum, &a, factor))), &product + big(&b));
+                let (difference, borrow) = on_all(&b, |cpu, difference| cpu.sub_mul_limb(difference, &a, factor));
+                assert_eq!(big(&difference) + product, whole((b, borrow)));
+            }
+        }
+    }
+
+    #[test]
+    fn strips_match_their_twins_and_num_bigint() {
+        for (rows, width) in (1..12).flat_map(|rows| (1..=STRIP).map(move |width| (rows, width))) {
+            for ((long, short), old) in
+                operands(rows, 1).into_iter().zip(operands(width, 2)).zip(operands(rows + width, 3))
+            {
+                let product = big(&long) * big(&short);
+                assert_eq!(big(&on_all(&old, |cpu, out| cpu.strip::<false>(out, &long, &short)).0), product);
+                let sum = on_all(&old, |cpu, out| cpu.strip::<true>(out, &long, &short)).0;
+                assert_eq!(big(&sum), product + big(&old[..rows]));
+            }
+        }
+    }
+
+    #[test]
+    fn the_parts_of_a_square_match_their_twins() {
+        for len in 2..20 {
+            for (a, mut old) in operands(len, 1).into_iter().zip(operands(2 * len, 2)) {
+                let below = &old[..len - 1 + STRIP.min(len - 1)];
+                on_all(below, |cpu, out| cpu.triangle::<false>(out, &a));
+                on_all(below, |cpu, out| cpu.triangle::<true>(out, &a));
+                if len <= STRIP + 1 {
+                    assert_eq!(big(&on_all(&old, |cpu, out| cpu.short_square(out, &a)).0), big(&a).pow(2));
+                }
+                old[2 * len - 1] = 0;
+                on_all(&old, |cpu, out| cpu.double_and_add_squares(out, &a));
+            }
+        }
     }
 }

@@ -7,14 +7,17 @@
 
 mod backend;
 mod carry;
+mod chains;
 mod cpu;
 mod float;
 mod integer;
 mod lane_word;
 mod lanes;
 mod limb_kernels;
+mod plain;
 mod portable;
 mod prefetch;
+mod stack;
 mod vectors;
 
 #[cfg(target_arch = "x86_64")]
@@ -31,11 +34,16 @@ mod ifma;
 mod neon;
 #[cfg(target_arch = "x86_64")]
 mod recombine;
+#[cfg(target_arch = "x86_64")]
+mod strips;
 
 pub use backend::Backend;
 pub(crate) use carry::{add_carry, sub_borrow};
+pub(crate) use chains::Operands;
 pub(crate) use cpu::Cpu;
 pub(crate) use lane_word::{LaneWord, LanesUser};
 pub(crate) use lanes::{Constant, Lanes, Twiddle};
+pub(crate) use plain::{STRIP, slide};
 pub(crate) use prefetch::prefetch_after;
+pub(crate) use stack::StackLimbs;
 pub(crate) use vectors::{MAX_LANES, Vectors, unroll};

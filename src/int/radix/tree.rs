@@ -30,7 +30,7 @@ fn levels<P>(
     let mut words = count.div_ceil(1 << depth);
     let (mut power, mut zeros, mut levels) = (Buffer::padded(&[1], words)?, 0, Vec::with_capacity(depth));
     for len in 1..=words {
-        mul_add_limb(&mut power[..len], base, 0);
+        mul_add_limb(cpu, &mut power[..len], base, 0);
     }
     while words < count {
         let more_zeros = low_zeros(&power);

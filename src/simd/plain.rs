@@ -1,0 +1,132 @@
+//! The kernels of the schoolbook product in plain Rust. They run wherever the CPU lacks `adcx` and `adox`, and are the
+//! twins that tests compare the assembly with.
+
+use super::carry::add_carry;
+
+/// The most limbs in the short operand of a [`strip`].
+pub const STRIP: usize = 8;
+
+/// a·b + c + d, as its low and high limbs. It cannot overflow.
+#[inline(always)]
+fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
+    let wide = u128::from(a) * u128::from(b) + u128::from(c) + u128::from(d);
+    (wide as u64, (wide >> 64) as u64)
+}
+
+/// out = a · factor, over slices of one length. Returns the limb that does not fit.
+#[inline(always)]
+pub fn mul_limb(out: &mut [u64], a: &[u64], factor: u64) -> u64 {
+    debug_assert_eq!(out.len(), a.len());
+    let mut carry = 0;
+    for (out, &a) in out.iter_mut().zip(a) {
+        (*out, carry) = mul_add(a, factor, 0, carry);
+    }
+    carry
+}
+
+/// a = a · factor + addend. Returns the limb that does not fit.
+#[inline(always)]
+pub fn mul_add_limb(a: &mut [u64], factor: u64, addend: u64) -> u64 {
+    let mut carry = addend;
+    for limb in a {
+        (*limb, carry) = mul_add(*limb, factor, 0, carry);
+    }
+    carry
+}
+
+/// sum += a · factor, over slices of one length. Returns the limb that does not fit.
+#[inline(always)]
+pub fn add_mul_limb(sum: &mut [u64], a: &[u64], factor: u64) -> u64 {
+    debug_assert_eq!(sum.len(), a.len());
+    add_row(sum, a, factor, 0)
+}
+
+#[inline(always)]
+fn add_row(sum: &mut [u64], a: &[u64], factor: u64, mut carry: u64) -> u64 {
+    for (sum, &a) in sum.iter_mut().zip(a) {
+        (*sum, carry) = mul_add(a, factor, *sum, carry);
+    }
+    carry
+}
+
+/// difference −= a · factor, over slices of one length. Returns the limb that is still to be subtracted above them.
+#[inline(always)]
+pub fn sub_mul_limb(difference: &mut [u64], a: &[u64], factor: u64) -> u64 {
+    debug_assert_eq!(difference.len(), a.len());
+    let mut borrow = 0;
+    for (limb, &a) in difference.iter_mut().zip(a) {
+        // The complement of x − y is the complement of x, plus y.
+        let (low, high) = mul_add(a, factor, !*limb, borrow);
+        (*limb, borrow) = (!low, high);
+    }
+    borrow
+}
+
+/// out = long · short, where `long` is not empty and `short` has 1 to [`STRIP`] limbs. If `ADD`, it adds the number that
+/// was in the first `long.len()` limbs of `out`.
+#[inline]
+pub fn strip<const ADD: bool>(out: &mut [u64], long: &[u64], short: &[u64]) {
+    let kernels: &[fn(&mut [u64], &[u64], &[u64]); STRIP] = const {
+        &[
+            slide::<1, ADD>,
+            slide::<2, ADD>,
+            slide::<3, ADD>,
+            slide::<4, ADD>,
+            slide::<5, ADD>,
+            slide::<6, ADD>,
+            slide::<7, ADD>,
+            slide::<8, ADD>,
+        ]
+    };
+    kernels[short.len() - 1](out, long, short);
+}
+
+/// A [`strip`] of `WIDTH` limbs. It slides a window of that many unfinished limbs along the product.
+#[inline(always)]
+pub fn slide<const WIDTH: usize, const ADD: bool>(out: &mut [u64], long: &[u64], short: &[u64]) {
+    let ((low, high), short) = (out.split_at_mut(long.len()), &short[..WIDTH]);
+    let mut window = [0; WIDTH];
+    for (out, &limb) in low.iter_mut().zip(long) {
+        let carry = add_row(&mut window, short, limb, if ADD { *out } else { 0 });
+        *out = window[0];
+        window = std::array::from_fn(|i| if i + 1 < WIDTH { window[i + 1] } else { carry });
+    }
+    high[..WIDTH].copy_from_slice(&window);
+}
+
+/// out = Σ aᵢaⱼB^(i+j−1) over all i < j with i < [`STRIP`], where `a` has n ≥ 2 limbs and `out` has
+/// n − 1 + min(n − 1, `STRIP`). If `ADD`, it adds the number that was in the first n − 1 limbs of `out`.
+#[inline(always)]
+pub fn triangle<const ADD: bool>(out: &mut [u64], a: &[u64]) {
+    let top = a.len() - 1;
+    for i in 0..STRIP.min(top) {
+        let (row, above) = (&mut out[2 * i..top + i], &a[i + 1..]);
+        out[top + i] = if ADD || i > 0 { add_mul_limb(row, above, a[i]) } else { mul_limb(row, above, a[i]) };
+    }
+}
+
+/// out = 2·out + Σ aᵢ²B^2i, where `out` has twice the limbs of `a`, and the sum fits.
+#[inline(always)]
+pub fn double_and_add_squares(out: &mut [u64], a: &[u64]) {
+    let (mut shifted_out, mut carry) = (0, false);
+    for ([low, high], &limb) in out.as_chunks_mut().0.iter_mut().zip(a) {
+        let (square, doubled) = (mul_add(limb, limb, 0, 0), (*low << 1 | shifted_out, *high << 1 | *low >> 63));
+        shifted_out = *high >> 63;
+        (*low, carry) = add_carry(doubled.0, square.0, carry);
+        (*high, carry) = add_carry(doubled.1, square.1, carry);
+    }
+}
+
+/// out = a², where `a` has 2 to [`STRIP`] + 1 limbs.
+#[inline]
+pub fn short_square(out: &mut [u64], a: &[u64]) {
+    fn of<const N: usize>(out: &mut [u64], a: &[u64]) {
+        let (out, a) = (&mut out[..2 * N], &a[..N]);
+        (out[0], out[2 * N - 1]) = (0, 0);
+        triangle::<false>(&mut out[1..2 * N - 1], a);
+        double_and_add_squares(out, a);
+    }
+    static KERNELS: [fn(&mut [u64], &[u64]); STRIP] =
+        [of::<2>, of::<3>, of::<4>, of::<5>, of::<6>, of::<7>, of::<8>, of::<9>];
+    KERNELS[a.len() - 2](out, a);
+}
