@@ -21,7 +21,7 @@ use crate::word::Word;
 type Array<'a, T> = (&'a [T], &'a [usize]);
 
 /// A flat product covers at least this many entries, and this many times the shorter operand's extent on the first
-/// axis. Slabs of that size stay in cache, and repeat little work. Set by the suite `ladder-sequences`.
+/// axis. Slabs of that size stay in cache, and repeat little work. Set by the suite `ladder-arrays`.
 const SLAB_ENTRIES: usize = 1 << 15;
 const SLAB_OVERLAPS: usize = 16;
 
