@@ -16,6 +16,10 @@ pub(crate) const ENGINE_PRIMES: [u64; 8] = {
     [proth(1008), proth(988), proth(975), proth(933), proth(930), proth(922), proth(897), proth(855)]
 };
 
+/// For products whose coefficients are so small that one prime in 32-bit lanes holds them: 119 · 2^23 + 1, and then
+/// 7 · 2^26 + 1 for longer transforms.
+pub(crate) const NARROW_PRIMES: [u64; 2] = [998_244_353, 469_762_049];
+
 /// As Miller–Rabin bases, these leave no composite below 3 · 10^23 undetected (Sorenson and Webster).
 const SMALL_PRIMES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 

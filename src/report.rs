@@ -3,12 +3,10 @@
 use std::fmt;
 
 use crate::convolve::slot_limbs;
-use crate::engine::{Bound, Log, Recipe, Setup, Stage};
+use crate::engine::{Bound, Log, Recipe, Request, Setup, Stage, Wanted, checked_count};
 use crate::error::Result;
-use crate::int::{Algorithm, fastest, karatsuba_scratch_len};
-use crate::primes::ENGINE_PRIMES;
+use crate::int::{Algorithm, Chunking, fastest, karatsuba_scratch_len};
 use crate::simd::Cpu;
-use crate::threads::Threads;
 
 /// What a job will cost, or what it did.
 ///
@@ -49,19 +47,16 @@ impl Report {
         if a_len == 0 || b_len == 0 {
             return Self::for_limbs(0, 0);
         }
-        let total = Recipe::checked_count(a_len as u128 + b_len as u128 - 1)?;
+        checked_count(a_len as u128 + b_len as u128 - 1)?;
         let bound = Bound { bits: a_bits.saturating_add(b_bits), terms: a_len.min(b_len) as u64, signed: true };
-        let Some(primes) = bound.primes() else {
+        if bound.primes().is_none() {
             let width = u128::from(slot_limbs(bound));
             return Self::for_limbs(width * a_len as u128, width * b_len as u128);
-        };
+        }
         // Entries that outgrow a word are copied into slots.
         let copy = |len: usize, bits: u64| if bits > 64 { 8 * len as u64 * (bits / 64 + 1) } else { 0 };
-        Ok(Self::planned(
-            Recipe::new::<u32>(primes, a_len, b_len, &(0..total))?,
-            total,
-            copy(a_len, a_bits) + copy(b_len, b_bits),
-        ))
+        let request = Request { lengths: (a_len, b_len), bound, modulus: None, wanted: Wanted::All };
+        Ok(Self::planned(&Recipe::new(Cpu::current(), request)?, copy(a_len, a_bits) + copy(b_len, b_bits)))
     }
 
     /// Runs `job`, and reports on the transforms that it starts from the calling thread.
@@ -78,23 +73,17 @@ impl Report {
     }
 
     fn for_limbs(a: u128, b: u128) -> Result<Self> {
-        let (long, short) = (Recipe::checked_count(a.max(b))?, Recipe::checked_count(a.min(b))?);
+        let (long, short) = (checked_count(a.max(b))?, checked_count(a.min(b))?);
         // The operands and the product are copied as limbs.
         let copies = 16 * (long + short) as u64;
         if fastest(Cpu::current(), long, short) == Algorithm::Ntt {
-            return Ok(Self::planned(Recipe::for_integers(long, short)?.0, long + short, copies));
+            return Ok(Self::planned(&Chunking::cheapest(Cpu::current(), long, short)?.recipe, copies));
         }
         Ok(Self { log: Log::default(), other_bytes: copies + 8 * karatsuba_scratch_len(long, short) as u64 })
     }
 
-    fn planned(recipe: Recipe, count: usize, other_bytes: u64) -> Self {
-        let threads = Threads::for_job(recipe.primes.saturating_mul(count)).count();
-        let mut setup = Setup::new::<u64>(&ENGINE_PRIMES[..recipe.primes], recipe.shape, threads);
-        if recipe.segmented {
-            // Each thread has a segment of its own.
-            setup.bytes *= threads as u64 + 1;
-        }
-        Self { log: Log { largest: Some(setup), ..Log::default() }, other_bytes }
+    fn planned(recipe: &Recipe, other_bytes: u64) -> Self {
+        Self { log: Log { largest: Some(recipe.setup()), ..Log::default() }, other_bytes }
     }
 }
 

@@ -5,13 +5,12 @@
 
 use num_bigint::BigInt;
 
-use super::coefficient::{lift_for, lifted};
+use super::operand::{lift_for, lifted};
 use crate::crt::{Digits, with_prime_count};
-use crate::engine::{self, Bound, Factor, Recipe, Source, Unpack, engine_basis};
+use crate::engine::{Bound, Factor, Fetch, Output, Recipe, Request, Source, Unpack, Wanted};
 use crate::error::Result;
 use crate::int::{Sealed, copy_limbs, mul_into};
 use crate::limbs::{add_limb, negate, sub_limb};
-use crate::modular::WordModulus;
 use crate::scratch::{Scratch, check_room};
 use crate::simd::Cpu;
 use crate::threads::Threads;
@@ -62,7 +61,7 @@ pub(super) fn bound(a: Terms, b: Terms) -> Bound {
 pub(super) fn add_product(cpu: Cpu, a: Terms, b: Terms, sums: &mut [BigInt]) -> Result<()> {
     let (bound, sums) = (bound(a, b), &mut sums[a.first() + b.first()..][..a.span() + b.span() - 1]);
     match bound.primes() {
-        Some(primes) => whole(cpu, primes, a, b, sums),
+        Some(_) => whole(cpu, a, b, sums),
         None => substituted(cpu, slot_limbs(bound) as usize, a, b, sums),
     }
 }
@@ -91,13 +90,14 @@ fn is_negative(slot: &[u64]) -> bool {
     slot[slot.len() - 1] >> 63 == 1
 }
 
-fn whole(cpu: Cpu, primes: usize, a: Terms, b: Terms, sums: &mut [BigInt]) -> Result<()> {
+fn whole(cpu: Cpu, a: Terms, b: Terms, sums: &mut [BigInt]) -> Result<()> {
     let (a_slots, wanted) = (Slots::new(a)?, 0..sums.len());
     let b_slots = if std::ptr::eq(a.0, b.0) { None } else { Some(Slots::new(b)?) };
     let factor = b_slots.as_ref().map_or(Factor::Same, |slots| Factor::Source(slots));
-    let recipe = Recipe::new::<u64>(primes, a.span(), b.span(), &wanted)?;
-    check_room_for_entries(sums.len(), 4 * primes)?;
-    engine::convolve(cpu, (recipe, engine_basis(cpu, primes)?), (&a_slots, factor), wanted, &AddToEntries, sums)
+    let request = Request { lengths: (a.span(), b.span()), bound: bound(a, b), modulus: None, wanted: Wanted::All };
+    let recipe = Recipe::new(cpu, request)?;
+    check_room_for_entries(sums.len(), 4 * recipe.primes().len())?;
+    recipe.run(&a_slots, factor, Output { wanted, unpack: &AddToEntries, items: sums })
 }
 
 struct Slots {
@@ -112,7 +112,7 @@ impl Slots {
     }
 }
 
-impl Source<u64> for Slots {
+impl Source for Slots {
     fn len(&self) -> usize {
         self.limbs.len() / self.width
     }
@@ -121,7 +121,7 @@ impl Source<u64> for Slots {
         self.width
     }
 
-    fn words(&self, _cpu: Cpu, prime: WordModulus, plane: usize, start: usize, out: &mut [u64]) {
+    fn words(&self, Fetch { prime, plane, start, .. }: Fetch, out: &mut [u64]) {
         // Only the top limb has a sign.
         let lift = if plane + 1 == self.width { lift_for(prime) } else { 0 };
         let slots = self.limbs[start * self.width..].chunks_exact(self.width);
@@ -131,13 +131,13 @@ impl Source<u64> for Slots {
 
 struct AddToEntries;
 
-impl Unpack<u64> for AddToEntries {
+impl Unpack for AddToEntries {
     type Item = BigInt;
     type Carry = ();
 
     fn put(&self, digits: Digits<u64>, sums: &mut [BigInt], (): &mut ()) {
         with_prime_count!(digits.primes().len(), |K| {
-            for (sum, mut value) in sums.iter_mut().zip(digits.values::<K>(true)) {
+            for (sum, mut value) in sums.iter_mut().zip(digits.values::<K>()) {
                 accumulate_slot(sum, &mut value, false);
             }
         });

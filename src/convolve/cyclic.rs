@@ -4,14 +4,14 @@ use std::borrow::Cow;
 
 use num_bigint::BigInt;
 
-use super::coefficient::{Domain, Operand};
+use super::domain::Domain;
+use super::operand::Operand;
 use super::words::with_job;
 use super::{full, uneven};
-use crate::engine::Recipe;
+use crate::engine::{LEAST_WRAPPED_LEN, Wrap};
 use crate::error::{Error, Result};
 use crate::scratch::with_capacity;
 use crate::simd::Cpu;
-use crate::transform::{Shape, shortest};
 use crate::word::Word;
 
 /// a·b modulo x^`len` − 1 and `modulus`: entry k is the sum of aᵢ·bⱼ over i + j ≡ k (mod `len`).
@@ -27,7 +27,7 @@ use crate::word::Word;
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn cyclic<W: Word>(a: &[W], b: &[W], len: usize, modulus: W) -> Result<Vec<W>> {
-    Wrap::new(len, false)?.words(Cpu::current(), Domain::modulo(modulus)?, a, b)
+    CyclicRing::new(Wrap::Cyclic, len)?.words(Cpu::current(), Domain::modulo(modulus)?, a, b)
 }
 
 /// a·b modulo x^`len` + 1 and `modulus`: as [`cyclic`], but each wrap changes the sign.
@@ -43,7 +43,7 @@ pub fn cyclic<W: Word>(a: &[W], b: &[W], len: usize, modulus: W) -> Result<Vec<W
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn negacyclic<W: Word>(a: &[W], b: &[W], len: usize, modulus: W) -> Result<Vec<W>> {
-    Wrap::new(len, true)?.words(Cpu::current(), Domain::modulo(modulus)?, a, b)
+    CyclicRing::new(Wrap::Negacyclic, len)?.words(Cpu::current(), Domain::modulo(modulus)?, a, b)
 }
 
 /// As [`cyclic`], modulo 2^32 or 2^64.
@@ -56,7 +56,7 @@ pub fn negacyclic<W: Word>(a: &[W], b: &[W], len: usize, modulus: W) -> Result<V
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn cyclic_wrapping<W: Word>(a: &[W], b: &[W], len: usize) -> Result<Vec<W>> {
-    Wrap::new(len, false)?.words(Cpu::current(), Domain::Wrapping, a, b)
+    CyclicRing::new(Wrap::Cyclic, len)?.words(Cpu::current(), Domain::Wrapping, a, b)
 }
 
 /// As [`negacyclic`], modulo 2^32 or 2^64.
@@ -69,7 +69,7 @@ pub fn cyclic_wrapping<W: Word>(a: &[W], b: &[W], len: usize) -> Result<Vec<W>> 
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn negacyclic_wrapping<W: Word>(a: &[W], b: &[W], len: usize) -> Result<Vec<W>> {
-    Wrap::new(len, true)?.words(Cpu::current(), Domain::Wrapping, a, b)
+    CyclicRing::new(Wrap::Negacyclic, len)?.words(Cpu::current(), Domain::Wrapping, a, b)
 }
 
 /// As [`cyclic`], over the integers. It costs what [`bigint`](super::bigint) does.
@@ -77,7 +77,7 @@ pub fn negacyclic_wrapping<W: Word>(a: &[W], b: &[W], len: usize) -> Result<Vec<
 /// # Errors
 /// Those of [`cyclic_wrapping`].
 pub fn cyclic_bigint(a: &[BigInt], b: &[BigInt], len: usize) -> Result<Vec<BigInt>> {
-    Wrap::new(len, false)?.integers(Cpu::current(), a, b)
+    CyclicRing::new(Wrap::Cyclic, len)?.integers(Cpu::current(), a, b)
 }
 
 /// As [`negacyclic`], over the integers. It costs what [`bigint`](super::bigint) does.
@@ -85,19 +85,19 @@ pub fn cyclic_bigint(a: &[BigInt], b: &[BigInt], len: usize) -> Result<Vec<BigIn
 /// # Errors
 /// Those of [`cyclic_wrapping`].
 pub fn negacyclic_bigint(a: &[BigInt], b: &[BigInt], len: usize) -> Result<Vec<BigInt>> {
-    Wrap::new(len, true)?.integers(Cpu::current(), a, b)
+    CyclicRing::new(Wrap::Negacyclic, len)?.integers(Cpu::current(), a, b)
 }
 
-/// x^len − 1, or x^len + 1 if `negative`.
+/// The polynomials modulo x^len ∓ 1, for any length above 0.
 #[derive(Clone, Copy)]
-pub(super) struct Wrap {
+pub(super) struct CyclicRing {
     len: usize,
-    negative: bool,
+    wrap: Wrap,
 }
 
-impl Wrap {
-    pub fn new(len: usize, negative: bool) -> Result<Self> {
-        if len == 0 { Err(Error::ZeroLength) } else { Ok(Self { len, negative }) }
+impl CyclicRing {
+    pub fn new(wrap: Wrap, len: usize) -> Result<Self> {
+        if len == 0 { Err(Error::ZeroLength) } else { Ok(Self { len, wrap }) }
     }
 
     pub fn words<W: Word>(self, cpu: Cpu, domain: Domain, a: &[W], b: &[W]) -> Result<Vec<W>> {
@@ -107,14 +107,11 @@ impl Wrap {
             self.fold(Operand::new(cpu, domain, b)?.values, add)?,
         );
         // The transform can wrap by itself at its own lengths. That pays if much wraps.
-        let in_one = self.len.is_power_of_two() && self.len >= shortest::<u32>() && a.len().min(b.len()) > self.len / 8;
+        let in_one =
+            self.len.is_power_of_two() && self.len >= 2 * LEAST_WRAPPED_LEN && a.len().min(b.len()) > self.len / 8;
         let product = with_job(cpu, domain, (&a, &b), |job| {
             if in_one && a.len() + b.len() > self.len {
-                let len = Recipe::checked_count(2 * self.len as u128)? / 2;
-                job.wrapped(
-                    if self.negative { Shape::negacyclic::<u32>(len) } else { Shape::cyclic::<u32>(len) },
-                    self.negative,
-                )
+                job.wrapped(self.wrap, self.len)
             } else {
                 job.fastest(full(&a, &b))
             }
@@ -135,7 +132,7 @@ impl Wrap {
         }
         let mut sums = crate::scratch::collect(entries[..self.len].iter().cloned())?;
         for (turns, run) in entries.chunks(self.len).enumerate().skip(1) {
-            sums.iter_mut().zip(run).for_each(|(sum, x)| add(sum, x, self.negative && turns % 2 == 1));
+            sums.iter_mut().zip(run).for_each(|(sum, x)| add(sum, x, self.wrap == Wrap::Negacyclic && turns % 2 == 1));
         }
         Ok(sums.into())
     }

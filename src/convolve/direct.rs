@@ -5,7 +5,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use bytemuck::cast_slice;
 
-use super::coefficient::{Coefficient, Domain, Operand};
+use super::coefficient::Coefficient;
+use super::domain::Domain;
+use super::operand::Operand;
 use crate::dot::DotSum;
 use crate::error::{Error, Result};
 use crate::scratch::Aligned;

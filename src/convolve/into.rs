@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::coefficient::Domain;
+use super::domain::Domain;
 use super::{Window, words};
 use crate::error::{Error, Result};
 use crate::simd::Cpu;

@@ -2,8 +2,9 @@
 //!
 //! (a₀ + a₁X)(b₀ + b₁X) = a₀b₀ + ((a₀ + a₁)(b₀ + b₁) − a₀b₀ − a₁b₁)·X + a₁b₁·X².
 
-use super::coefficient::{Domain, Operand};
 use super::direct;
+use super::domain::Domain;
+use super::operand::Operand;
 use crate::error::Result;
 use crate::scratch::{Scratch, zeroed};
 use crate::simd::Cpu;

@@ -16,11 +16,14 @@ mod big;
 mod coefficient;
 mod cyclic;
 mod direct;
+mod domain;
 mod grid;
 mod into;
 mod karatsuba;
+mod operand;
 mod prepared;
 mod samples;
+mod to_entries;
 mod uneven;
 mod window;
 mod words;
@@ -37,7 +40,7 @@ pub use prepared::{Fir, Prepared};
 pub use window::{Window, correlate, correlate_bigint, correlate_modular, windowed, windowed_bigint, windowed_modular};
 
 pub(crate) use big::slot_limbs;
-pub(crate) use coefficient::Domain;
+pub(crate) use domain::Domain;
 pub(crate) use samples::{Sampled, Sampler};
 pub(crate) use words::convolve as entries;
 

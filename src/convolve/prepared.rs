@@ -4,9 +4,12 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::coefficient::{Coefficient, Domain, Operand};
+use super::coefficient::Coefficient;
+use super::domain::Domain;
 use super::full;
-use super::words::{Job, Kept};
+use super::operand::Operand;
+use super::words::{Job, keep};
+use crate::engine::Spectrum;
 use crate::error::Result;
 use crate::scratch::{collect, with_capacity};
 use crate::simd::Cpu;
@@ -27,7 +30,7 @@ use crate::word::Word;
 pub struct Prepared<T: Coefficient> {
     cpu: Cpu,
     domain: Domain,
-    shared: Arc<(Operand<'static, T>, Kept)>,
+    shared: Arc<(Operand<'static, T>, Spectrum)>,
 }
 
 impl Prepared<i64> {
@@ -62,7 +65,7 @@ impl<T: Coefficient> Prepared<T> {
     pub(super) fn new(cpu: Cpu, domain: Domain, entries: &[T]) -> Result<Self> {
         let Operand { values, bits } = Operand::new(cpu, domain, entries)?;
         let operand = Operand { values: collect(values.iter().copied())?.into(), bits };
-        let kept = Kept::new(cpu, domain, &operand)?;
+        let kept = keep(cpu, domain, &operand)?;
         Ok(Self { cpu, domain, shared: Arc::new((operand, kept)) })
     }
 

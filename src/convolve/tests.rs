@@ -5,8 +5,9 @@ use proptest::prelude::*;
 use rand::RngExt;
 use rand::rngs::StdRng;
 
-use super::cyclic::Wrap;
+use super::cyclic::CyclicRing;
 use super::*;
+use crate::engine::Wrap;
 use crate::error::Error;
 use crate::testing::{LANE_LIMIT_PRIMES, big, cases, rng, streaky_limbs};
 
@@ -226,7 +227,7 @@ proptest! {
 
     #[test]
     fn cyclic_and_negacyclic(len in prop_oneof![1..300usize, Just(128), Just(256)], negative: bool, seed: usize) {
-        let (rng, wrap) = (&mut rng(seed), Wrap::new(len, negative).unwrap());
+        let (rng, wrap) = (&mut rng(seed), CyclicRing::new(if negative { Wrap::Negacyclic } else { Wrap::Cyclic }, len).unwrap());
         let lens = [len, len, rng.random_range(0..3 * len), rng.random_range(0..3 * len)];
         let (a_len, b_len) = (lens[seed % 3], lens[seed % 4]);
         for m in [MODULI[seed % 12], 998_244_353, u64::MAX] {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::coefficient::Domain;
+use super::domain::Domain;
 use super::{uneven, words};
 use crate::error::Result;
 use crate::scratch::collect;

@@ -52,15 +52,9 @@ impl<W: LaneWord> Basis<W> {
     /// Calls `sink` with the digits of the coefficients in `range`, in order. Every tile but the last has a multiple of
     /// [`MAX_LANES`] of them.
     ///
-    /// `residues` has a row for each prime, `stride` apart, as a product of length `len` leaves it.
-    pub fn digits(
-        &self,
-        residues: &[W],
-        stride: usize,
-        len: usize,
-        range: Range<usize>,
-        mut sink: impl FnMut(Digits<W>),
-    ) {
+    /// The coefficients are those that `rows` determine.
+    pub fn digits(&self, rows: ResidueRows<W>, range: Range<usize>, mut sink: impl FnMut(Digits<W>)) {
+        let ResidueRows { words: residues, stride, len, signed } = rows;
         let mut scales = [Constant::default(); MAX_PRIMES];
         for (k, transform) in self.transforms.iter().enumerate() {
             let prime = transform.prime();
@@ -79,18 +73,41 @@ impl<W: LaneWord> Basis<W> {
                 let residues = &residues[k * stride + start - skip..][..width];
                 transform.kernels().digit(&mut out[..width], residues, scales[k], earlier, row, &self.factors[k][..k]);
             }
-            sink(Digits { words: &tile[skip..], stride: row, count, primes: self.primes() });
+            sink(Digits { words: &tile[skip..], stride: row, count, primes: self.primes(), signed });
         }
     }
 }
 
-/// The digits of a run of coefficients.
+/// The residues of a product's coefficients, as its inverse transforms leave them.
+#[derive(Clone, Copy)]
+pub(crate) struct ResidueRows<'a, W> {
+    /// A row for each prime, `stride` apart.
+    pub words: &'a [W],
+    pub stride: usize,
+    /// The length of the transform, by which the residues are still multiplied.
+    pub len: usize,
+    /// Whether the coefficients can be negative.
+    pub signed: bool,
+}
+
+/// The mixed-radix digits of a run of coefficients.
 #[derive(Clone, Copy)]
 pub(crate) struct Digits<'a, W> {
     words: &'a [W],
     stride: usize,
     count: usize,
     primes: &'a [u64],
+    signed: bool,
+}
+
+impl Digits<'_, u32> {
+    /// Calls `sink` with the same digits as 64-bit words.
+    pub fn widened(self, sink: impl FnOnce(Digits<u64>)) {
+        let Self { words, stride, count, primes, signed } = self;
+        let wide = &mut [0; TILE_WORDS];
+        wide.iter_mut().zip(words).for_each(|(wide, &word)| *wide = word.into());
+        sink(Digits { words: wide, stride, count, primes, signed });
+    }
 }
 
 impl<'a, W: LaneWord> Digits<'a, W> {
@@ -103,6 +120,11 @@ impl<'a, W: LaneWord> Digits<'a, W> {
         self.primes
     }
 
+    /// Whether the upper half of the top digit's range stands for negative coefficients.
+    pub fn signed(self) -> bool {
+        self.signed
+    }
+
     /// Each digit of all the coefficients, where `K` is the number of primes.
     #[inline(always)]
     pub fn rows<const K: usize>(self) -> [&'a [W]; K] {
@@ -110,7 +132,7 @@ impl<'a, W: LaneWord> Digits<'a, W> {
         std::array::from_fn(|k| &self.words[k * self.stride..][..self.count])
     }
 
-    /// Without the first `count` coefficients.
+    /// The digits that follow the first `count` coefficients.
     #[inline(always)]
     pub fn skip(self, count: usize) -> Self {
         Self { words: &self.words[count..], count: self.count - count, ..self }
@@ -126,10 +148,17 @@ impl<'a, W: LaneWord> Digits<'a, W> {
         )
     }
 
-    /// Each coefficient as `K` limbs. If `signed`, it is in two's complement, and the upper half of the top digit's
-    /// range stands for negative numbers.
+    /// [`values`](Self::values), in fewer steps, for coefficients that are never negative.
     #[inline(always)]
-    pub fn values<const K: usize>(self, signed: bool) -> impl Iterator<Item = [u64; K]> {
+    pub fn unsigned_values<const K: usize>(self) -> impl Iterator<Item = [u64; K]> {
+        assert!(!self.signed);
+        Self { signed: false, ..self }.values()
+    }
+
+    /// Each coefficient as `K` limbs, in two's complement if it can be negative.
+    #[inline(always)]
+    pub fn values<const K: usize>(self) -> impl Iterator<Item = [u64; K]> {
+        let signed = self.signed;
         let primes: [u64; K] = std::array::from_fn(|k| self.primes[k]);
         self.each::<K>().map(
             #[inline(always)]

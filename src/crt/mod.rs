@@ -3,5 +3,5 @@
 mod garner;
 mod system;
 
-pub(crate) use garner::{Basis, Digits, MAX_PRIMES, is_negative, with_prime_count};
+pub(crate) use garner::{Basis, Digits, MAX_PRIMES, ResidueRows, is_negative, with_prime_count};
 pub use system::Crt;

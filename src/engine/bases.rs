@@ -1,12 +1,16 @@
 //! The bases that outlive a call: the engine's own primes, and the last few primes of callers.
+//!
+//! No thread ever waits here. A forked child, in which the holder of a lock may be gone, therefore cannot hang.
 
 use std::any::Any;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, RwLock};
+
+use once_cell::race::OnceBox;
 
 use crate::crt::{Basis, MAX_PRIMES};
 use crate::error::Result;
 use crate::modular::WordModulus;
-use crate::primes::{ENGINE_PRIMES, is_prime};
+use crate::primes::{ENGINE_PRIMES, NARROW_PRIMES, is_prime};
 use crate::simd::{Backend, Cpu, LaneWord};
 use crate::transform::Transform;
 
@@ -22,39 +26,55 @@ fn transform<W: LaneWord>(cpu: Cpu, prime: u64) -> Result<Arc<Transform<W>>> {
     Ok(Arc::new(Transform::new(cpu, modulus, root, log_order, TABLE_LEN)?))
 }
 
-/// The first `count` engine primes.
-pub(crate) fn engine_basis(cpu: Cpu, count: usize) -> Result<Arc<Basis<u64>>> {
-    type Slots = [OnceLock<Arc<Basis<u64>>>; MAX_PRIMES];
-    static BASES: [Slots; Backend::ALL.len()] = [const { [const { OnceLock::new() }; MAX_PRIMES] }; Backend::ALL.len()];
-    let slot = &BASES[cpu.backend() as usize][count - 1];
-    if let Some(basis) = slot.get() {
-        return Ok(basis.clone());
+/// `N` bases for each back end, each built when it is first needed.
+struct Lazy<W, const N: usize>([[OnceBox<Basis<W>>; N]; Backend::ALL.len()]);
+
+impl<W: LaneWord, const N: usize> Lazy<W, N> {
+    const fn new() -> Self {
+        Self([const { [const { OnceBox::new() }; N] }; Backend::ALL.len()])
     }
-    // Built outside the lock, so that no thread ever waits on another's work.
-    let mut transforms = if count > 1 { engine_basis(cpu, count - 1)?.transforms().to_vec() } else { Vec::new() };
-    transforms.push(transform(cpu, ENGINE_PRIMES[count - 1])?);
-    let basis = Arc::new(Basis::new(transforms));
-    Ok(slot.get_or_init(|| basis).clone())
+
+    fn get(&self, cpu: Cpu, index: usize, build: impl FnOnce() -> Result<Vec<Arc<Transform<W>>>>) -> Result<&Basis<W>> {
+        self.0[cpu.backend() as usize][index].get_or_try_init(|| Ok(Box::new(Basis::new(build()?))))
+    }
 }
 
-/// The modulus alone, if it is a prime that fits `W` and has a root of unity of `order`, a power of two above 1.
-pub(crate) fn prime_basis<W: LaneWord>(cpu: Cpu, modulus: u64, order: u64) -> Result<Option<Arc<Basis<W>>>> {
-    type Entry = (Backend, u64, Arc<dyn Any + Send + Sync>);
-    static RECENT: Mutex<Vec<Entry>> = Mutex::new(Vec::new());
-    let recent = || RECENT.lock().unwrap_or_else(PoisonError::into_inner);
+/// The basis of the first `count` engine primes.
+pub(super) fn engine_basis(cpu: Cpu, count: usize) -> Result<&'static Basis<u64>> {
+    static BASES: Lazy<u64, MAX_PRIMES> = Lazy::new();
+    BASES.get(cpu, count - 1, || {
+        let mut transforms = if count > 1 { engine_basis(cpu, count - 1)?.transforms().to_vec() } else { Vec::new() };
+        transforms.push(transform(cpu, ENGINE_PRIMES[count - 1])?);
+        Ok(transforms)
+    })
+}
 
-    if modulus % order != 1 || W::truncate(modulus).into() != modulus {
+/// The basis of one of the [`NARROW_PRIMES`].
+pub(super) fn narrow_basis(cpu: Cpu, index: usize) -> Result<&'static Basis<u32>> {
+    static BASES: Lazy<u32, { NARROW_PRIMES.len() }> = Lazy::new();
+    BASES.get(cpu, index, || Ok(vec![transform(cpu, NARROW_PRIMES[index])?]))
+}
+
+/// The basis of the modulus alone, if it is a prime that fits `W` and has a root of unity of `order`, a power of two
+/// above 1.
+pub(super) fn modulus_basis<W: LaneWord>(cpu: Cpu, modulus: u64, order: u64) -> Result<Option<Arc<Basis<W>>>> {
+    type Entry = ((Backend, u64), Arc<dyn Any + Send + Sync>);
+    static RECENT: RwLock<Vec<Entry>> = RwLock::new(Vec::new());
+
+    if modulus & (order - 1) != 1 || W::truncate(modulus).into() != modulus {
         return Ok(None);
     }
     let key = (cpu.backend(), modulus);
-    let known =
-        recent().iter().filter(|entry| (entry.0, entry.1) == key).find_map(|entry| entry.2.clone().downcast().ok());
+    let known = RECENT.try_read().ok().and_then(|recent| {
+        recent.iter().filter(|entry| entry.0 == key).find_map(|entry| entry.1.clone().downcast().ok())
+    });
     if known.is_some() || !is_prime(modulus) {
         return Ok(known);
     }
     let basis = Arc::new(Basis::new(vec![transform(cpu, modulus)?]));
-    let mut recent = recent();
-    recent.insert(0, (key.0, key.1, basis.clone()));
-    recent.truncate(RECENT_PRIMES);
+    if let Ok(mut recent) = RECENT.try_write() {
+        recent.insert(0, (key, basis.clone()));
+        recent.truncate(RECENT_PRIMES);
+    }
     Ok(Some(basis))
 }

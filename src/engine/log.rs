@@ -11,7 +11,7 @@ pub(crate) enum Stage {
     Pack,
     /// Forward, pointwise and inverse, which are interleaved block by block.
     Transform,
-    /// CRT and unpacking, likewise.
+    /// CRT and unpacking, which are interleaved tile by tile.
     Unpack,
 }
 
@@ -29,7 +29,7 @@ pub(crate) struct Log {
     /// The pipeline with the most working memory.
     pub largest: Option<Setup>,
     pub pipelines: u64,
-    /// By [`Stage`], summed over the tasks that ran at once.
+    /// The time of each [`Stage`], summed over the tasks that ran at once.
     pub times: [Duration; 3],
 }
 

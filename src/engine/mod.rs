@@ -1,23 +1,37 @@
 //! The one pipeline behind every product: pack → forward → pointwise → inverse → CRT → unpack.
 //!
-//! A [`Recipe`] says how, as plain data. A kind of product supplies a [`Source`] for each operand and an [`Unpack`]
-//! for the result, and calls [`convolve`]. An algorithm that reuses transforms drives a [`Pipeline`] itself.
+//! There is one way in. A caller states the lengths of its operands, a [`Bound`] on the coefficients and the part of the
+//! product that it wants, as a [`Request`]. The engine answers with a [`Recipe`], which has chosen the primes, the width
+//! of their lanes and the shape of the transforms. [`Recipe::run`] then reads each operand as a [`Source`], and writes the
+//! result through an [`Unpack`].
 
 mod bases;
+mod bound;
+mod layout;
 mod log;
 mod pack;
 mod pipeline;
+mod proved;
 mod recipe;
+mod request;
+mod run;
 mod segments;
+mod source;
+mod spectrum;
+mod sums;
+mod tiling;
 mod unpack;
+mod width;
 
-pub(crate) use bases::{engine_basis, prime_basis};
+pub(crate) use bound::Bound;
 pub(crate) use log::{Log, Setup, Stage};
-pub(crate) use pack::Source;
-pub(crate) use pipeline::{Factor, Pipeline, Product, Spectrum};
-pub(crate) use recipe::{Bound, Recipe};
-pub(crate) use segments::convolve;
-pub(crate) use unpack::Unpack;
+pub(crate) use recipe::Recipe;
+pub(crate) use request::{LEAST_WRAPPED_LEN, Request, Wanted, checked_count};
+pub(crate) use source::{Fetch, Source, Words};
+pub(crate) use spectrum::{Factor, Spectrum};
+pub(crate) use unpack::{Output, Unpack};
+
+pub(crate) use crate::transform::Wrap;
 
 #[cfg(test)]
 mod tests;

@@ -1,10 +1,9 @@
 //! Packing: from an operand's coefficients to their residues in a node of the transform.
 
-use std::ops::Range;
-
-use crate::modular::WordModulus;
+use super::source::{Fetch, Source};
+use super::width::Width;
 use crate::scratch::Aligned;
-use crate::simd::{Cpu, LaneWord, MAX_LANES};
+use crate::simd::{Cpu, MAX_LANES};
 use crate::threads::Threads;
 use crate::transform::{Part, Transform};
 
@@ -12,57 +11,19 @@ use crate::transform::{Part, Transform};
 const TILE: usize = 512;
 const TASK: usize = 32 * TILE;
 
-/// An operand, seen as a sequence of coefficients. Coefficient i is Σ word(plane, i) · 2^(64·plane).
-pub(crate) trait Source<W>: Sync {
-    fn len(&self) -> usize;
-
-    fn planes(&self) -> usize {
-        1
-    }
-
-    /// All the coefficients, if they already lie in memory as words. That saves their copy.
-    fn as_words(&self) -> Option<&[W]> {
-        None
-    }
-
-    /// Writes one plane of the coefficients from `start`, as any words that are congruent to it modulo `prime`.
-    fn words(&self, cpu: Cpu, prime: WordModulus, plane: usize, start: usize, out: &mut [W]);
-}
-
-/// A run of another source's coefficients.
-pub(super) struct Window<'a, W>(pub &'a dyn Source<W>, pub Range<usize>);
-
-impl<W> Source<W> for Window<'_, W> {
-    fn len(&self) -> usize {
-        self.1.len()
-    }
-
-    fn planes(&self) -> usize {
-        self.0.planes()
-    }
-
-    fn as_words(&self) -> Option<&[W]> {
-        self.0.as_words().map(|words| &words[self.1.clone()])
-    }
-
-    fn words(&self, cpu: Cpu, prime: WordModulus, plane: usize, start: usize, out: &mut [W]) {
-        self.0.words(cpu, prime, plane, self.1.start + start, out);
-    }
-}
-
 /// Writes the remainder of `source` in the node of `part`, in the tight range.
 ///
 /// The node is modulo x^size − c, so coefficients that lie k sizes further on are added in with a factor of c^k.
-pub(super) fn pack<W: LaneWord>(
+pub(super) fn pack<W: Width>(
     cpu: Cpu,
     transform: &Transform<W>,
-    source: &dyn Source<W>,
+    source: &dyn Source,
     part: Part,
     out: &mut [W],
     threads: Threads,
 ) {
     let (kernels, prime, len, planes) = (transform.kernels(), transform.prime(), source.len(), source.planes());
-    let ready = source.as_words().unwrap_or_default();
+    let ready = W::in_memory(source).unwrap_or_default();
     let load = |plane, mut start: usize, mut tile: &mut [W]| {
         let whole = tile.len().min(ready.len().saturating_sub(start) / MAX_LANES * MAX_LANES);
         if let Some(front) = tile.split_off_mut(..whole).filter(|front| !front.is_empty()) {
@@ -73,7 +34,7 @@ pub(super) fn pack<W: LaneWord>(
             return;
         }
         let (words, padding) = tile.split_at_mut(tile.len().min(len - start));
-        source.words(cpu, prime, plane, start, words);
+        W::fetch(source, Fetch { cpu, prime, plane, start }, words);
         padding.fill(W::default());
         kernels.import(tile);
     };

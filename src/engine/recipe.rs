@@ -1,169 +1,107 @@
-//! How a product will be computed, as plain data: the primes that provably suffice, and the cheapest shape.
+//! How a product will be computed: primes that provably suffice, the width of their lanes, and the cheapest tiling.
 
-use std::ops::Range;
-
-use crate::crt::MAX_PRIMES;
-use crate::error::{Error, Result};
-use crate::primes::{ENGINE_PRIMES, ENGINE_TWO_ADICITY};
-use crate::simd::MAX_LANES;
+use super::layout::{Layout, Operands};
+use super::log::Setup;
+use super::proved::Primes;
+use super::request::{Request, Wanted, checked_count};
+use super::tiling::{SET_UP, Second, Tiling};
+use crate::error::Result;
+use crate::simd::Cpu;
+use crate::threads::Threads;
 use crate::transform::{Shape, shortest};
 
-/// The most coefficients of a product: what the primes' roots allow, or what leaves sizes in words far from wrapping.
-const MAX_COEFFICIENTS: u64 = 1 << if usize::BITS >= 64 { ENGINE_TWO_ADICITY } else { usize::BITS - 6 };
-
-/// The fixed part of the cost of a transform.
-const SET_UP: u64 = 1200;
-
-/// The widest chunk of an integer. Two of them and a count of terms must fit under all the primes.
-const MAX_CHUNK_BITS: u32 = 192;
-
-/// For each count of primes, (m, e) with m·2^e ≤ (p₀⋯pₖ₋₁)·(pₖ − 1), where pₖ is the last. Every rounding is down.
-///
-/// Leaving out one unit of the last prime lets the top digit alone give the sign of a coefficient.
-const CAPACITIES: [(u64, u32); MAX_PRIMES] = {
-    const fn times((mantissa, exponent): (u64, u32), factor: u64) -> (u64, u32) {
-        let wide = mantissa as u128 * factor as u128;
-        let excess = 64u32.saturating_sub(wide.leading_zeros());
-        ((wide >> excess) as u64, exponent + excess)
-    }
-    let (mut capacities, mut product, mut k) = ([(0, 0); MAX_PRIMES], (1, 0), 0);
-    while k < MAX_PRIMES {
-        capacities[k] = times(product, ENGINE_PRIMES[k] - 1);
-        product = times(product, ENGINE_PRIMES[k]);
-        k += 1;
-    }
-    capacities
-};
-
-/// What is known of the size of a product's coefficients: each is a sum of at most `terms` products, and each of
-/// those is at most 2^`bits` in size.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Bound {
-    pub bits: u64,
-    pub terms: u64,
-    /// Whether a coefficient can be negative, which takes one more bit.
-    pub signed: bool,
-}
-
-impl Bound {
-    /// The fewest engine primes that determine every such coefficient, if eight do.
-    pub fn primes(self) -> Option<usize> {
-        (1..=MAX_PRIMES).find(|&count| self.terms <= most_terms(count, self.bits.saturating_add(self.signed.into())))
-    }
-}
-
-/// A count t with t·2^bits within the capacity of `count` primes.
-fn most_terms(count: usize, bits: u64) -> u64 {
-    let (mantissa, exponent) = CAPACITIES[count - 1];
-    match bits.checked_sub(exponent.into()) {
-        Some(64..) => 0,
-        Some(shift) => mantissa >> shift,
-        None => u64::MAX,
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The engine's answer to a [`Request`]. Nothing runs without one, and its fields are private, so no product can run on
+/// primes that were not proved to suffice.
+#[derive(Clone)]
 pub(crate) struct Recipe {
-    pub primes: usize,
-    pub shape: Shape,
-    /// Whether the longer operand is cut into segments, each a cyclic product of this shape.
-    pub segmented: bool,
-    /// For all primes, in units of one word through one layer of butterflies.
-    pub cost: u64,
+    pub(super) cpu: Cpu,
+    pub(super) request: Request,
+    pub(super) primes: Primes,
+    pub(super) tiling: Tiling,
 }
 
 impl Recipe {
     /// No recipe costs less.
-    pub const LEAST_COST: u64 = 2 * SET_UP;
+    pub const LEAST_COST: u64 = SET_UP;
 
-    /// The cheapest way to the coefficients `wanted` of a product of operands of these lengths, both above 0.
-    pub fn new<W>(primes: usize, a_len: usize, b_len: usize, wanted: &Range<usize>) -> Result<Self> {
-        Self::cheapest::<W>(primes, (a_len.max(b_len), a_len.min(b_len)), wanted, None)
+    /// The cheapest way to one product.
+    pub fn new(cpu: Cpu, request: Request) -> Result<Self> {
+        Self::cheapest(cpu, request, Second::Fresh)
     }
 
-    /// The same, where the second operand has been transformed in the shape that [`kept_shape`](Self::kept_shape) gave.
-    pub fn with_kept<W>(primes: usize, a_len: usize, taps: usize, wanted: &Range<usize>, kept: Shape) -> Result<Self> {
-        Self::cheapest::<W>(primes, (a_len, taps), wanted, Some(kept))
+    /// The cheapest way to many products whose second operand is kept as a [`spectrum`](Self::spectrum).
+    pub fn keeping(cpu: Cpu, request: Request) -> Result<Self> {
+        Self::cheapest(cpu, request, Second::ToKeep)
     }
 
-    fn cheapest<W>(
-        primes: usize,
-        (len, taps): (usize, usize),
-        wanted: &Range<usize>,
-        kept: Option<Shape>,
-    ) -> Result<Self> {
-        let whole = Shape::holding::<W>(Self::checked_count(len as u128 + taps as u128 - 1)?);
-        let recipe = |shape, segmented, products: usize| {
-            let transforms = (2 * products + usize::from(kept.is_none())) as u64;
-            Self { primes, shape, segmented, cost: transform_cost(shape).saturating_mul(transforms * primes as u64) }
-        };
-        let lens = std::iter::successors(Some(least_segment::<W>(taps)), |len| Some(2 * len));
-        let in_segments = lens
-            .take_while(|&len| len < whole.len())
-            .map(|len| recipe(Shape::cyclic::<W>(len), true, segment_count(len, taps, wanted.len())));
-        let possible =
-            in_segments.chain([recipe(whole, false, 1)]).filter(|r| kept.is_none_or(|kept| kept.extends(r.shape)));
-        Ok(possible.min_by_key(|recipe| recipe.cost).expect("a kept shape holds the least segment"))
-    }
-
-    /// The cheapest way to multiply integers of these many limbs, both above 0, and the width of their chunks.
-    pub fn for_integers(a_limbs: usize, b_limbs: usize) -> Result<(Self, u32)> {
-        let chunks = |limbs: usize, width: u32| (limbs as u128 * 64).div_ceil(width.into());
-        let with = |primes: usize, width: u32| {
-            let (a_len, b_len) = (chunks(a_limbs, width), chunks(b_limbs, width));
-            let total = Self::checked_count(a_len + b_len - 1)?;
-            let recipe = Self::new::<u64>(primes, a_len as usize, b_len as usize, &(0..total))?;
-            // Each limb of a chunk, and each earlier prime, is one more pass over the coefficients.
-            let passes = 8 * u64::from(width.div_ceil(64)) + 2 * primes as u64;
-            Ok((Self { cost: recipe.cost + passes * primes as u64 * total as u64, ..recipe }, width))
-        };
-        let suffice =
-            |primes, width| chunks(a_limbs.min(b_limbs), width) <= most_terms(primes, 2 * u64::from(width)).into();
-        // Whole limbs need no cutting and joining, which outweighs the few bits that they waste.
-        if suffice(3, 64) {
-            return with(3, 64);
-        }
-        let widest = |primes| (8..=MAX_CHUNK_BITS).rev().step_by(8).find(|&width| suffice(primes, width));
-        let candidates = (2..=MAX_PRIMES).filter_map(|primes| Some(with(primes, widest(primes)?)));
-        let cost = |candidate: &Result<(Self, u32)>| candidate.as_ref().map_or(u64::MAX, |(recipe, _)| recipe.cost);
-        candidates.rev().min_by_key(cost).expect("eight primes hold any count of narrow chunks")
-    }
-
-    /// The shape in which to keep an operand of `taps` coefficients. It is long enough that a segment wastes at most a
-    /// quarter of its work, or a half where the operand is huge.
-    pub fn kept_shape<W>(taps: usize) -> Result<Shape> {
+    /// The way to keep a second operand for first operands of any length, where only the request's second length counts.
+    /// Its segments waste at most a quarter of their work, or a half where the operand is huge.
+    pub fn keeping_for_any_length(cpu: Cpu, request: Request) -> Result<Self> {
+        let taps = request.lengths.1;
         let times = if taps <= 1 << 16 { 4 } else { 2 };
-        Ok(Shape::cyclic::<W>(Self::checked_count(times * taps as u128)?.next_power_of_two().max(2048)))
+        let len = checked_count(times * taps as u128)?.max(2048);
+        Self::keeping(cpu, Request { lengths: (len, taps), wanted: Wanted::CyclicFrom(len), ..request })
     }
 
-    /// A number of coefficients, if the engine can take that many.
-    pub fn checked_count(count: u128) -> Result<usize> {
-        if count > MAX_COEFFICIENTS.into() {
-            return Err(Error::TooLarge { unit: "coefficients", size: count, limit: MAX_COEFFICIENTS.into() });
+    /// The cheapest way to a product whose second operand was transformed by this recipe. It may take fewer primes, and a
+    /// shorter shape.
+    ///
+    /// # Panics
+    /// If this recipe's primes do not cover the new bound.
+    pub(super) fn with_kept(&self, request: Request) -> Result<Self> {
+        let primes = self.primes.for_another(&request)?;
+        let shortest = shortest::<u8>() / primes.lane_bytes();
+        let tiling = Tiling::cheapest(&request, Second::Kept(self.tiling.shape), shortest)?;
+        Ok(Self { cpu: self.cpu, request, primes, tiling })
+    }
+
+    /// One prime in 32-bit lanes beats any choice in 64-bit lanes, so it is tried first.
+    fn cheapest(cpu: Cpu, request: Request, second: Second) -> Result<Self> {
+        if Primes::may_be_narrow(&request) {
+            let tiling = Tiling::cheapest(&request, second, shortest::<u32>())?;
+            if tiling.shape.len() >= shortest::<u32>()
+                && let Some(primes) = Primes::narrow(cpu, &request, tiling.shape.order())?
+            {
+                return Ok(Self { cpu, request, primes, tiling });
+            }
         }
-        Ok(count as usize)
+        let tiling = Tiling::cheapest(&request, second, shortest::<u64>())?;
+        Ok(Self { cpu, request, primes: Primes::wide(cpu, &request, tiling.shape.order())?, tiling })
     }
-}
 
-fn least_segment<W>(taps: usize) -> usize {
-    (taps + MAX_LANES).next_power_of_two().max(shortest::<W>())
-}
+    /// The time of all its transforms, in units of one 64-bit word through one layer of butterflies.
+    pub fn cost(&self) -> u64 {
+        self.tiling.cost.saturating_mul((self.primes().len() * self.primes.lane_bytes()) as u64) / 8
+    }
 
-pub(super) fn segment_count(len: usize, taps: usize, wanted: usize) -> usize {
-    if wanted + taps - 1 <= len { 1 } else { wanted.div_ceil(segment_len(len, taps)) }
-}
+    pub fn primes(&self) -> &[u64] {
+        self.primes.list()
+    }
 
-/// How many coefficients a cyclic product of `len` gives against `taps`, rounded so that runs can be unpacked apart.
-pub(super) fn segment_len(len: usize, taps: usize) -> usize {
-    (len - taps + 1) / MAX_LANES * MAX_LANES
-}
+    pub fn shape(&self) -> Shape {
+        self.tiling.shape
+    }
 
-/// One transform with its share of packing. The weights come from the `skewed` and `mul` peers benchmarks.
-fn transform_cost(shape: Shape) -> u64 {
-    const PACKING: u64 = 2;
-    /// Each layer above a node of 2^16 words works outside the second cache, and counts half as much again.
-    const CACHED_LAYERS: u64 = 16;
-    let (len, used, layers) = (shape.len() as u64, shape.used() as u64, u64::from(shape.len().ilog2()));
-    let ragged = if used < len { len / 2 } else { 0 };
-    SET_UP + used * (2 * (layers + PACKING) + layers.saturating_sub(CACHED_LAYERS)) / 2 + ragged
+    /// The threads that work inside one of its transforms.
+    pub(super) fn threads(&self) -> Threads {
+        Threads::for_job(self.primes().len() * self.shape().used())
+    }
+
+    /// The threads that share out its segments, for `wanted` coefficients.
+    pub(super) fn threads_for_segments(&self, wanted: usize) -> Threads {
+        Threads::for_job(self.primes().len().saturating_mul(wanted))
+    }
+
+    /// What one product of two operands will take, with the most working memory that it can need.
+    pub fn setup(&self) -> Setup {
+        let (mut threads, (a, b)) = (self.threads(), self.request.lengths);
+        let (count, shape) = (self.primes().len(), self.shape());
+        let mut bytes = Layout::new(count, shape, Operands::Two, threads).words() * self.primes.lane_bytes() as u64;
+        if self.tiling.segmented {
+            // The short operand is kept, and each thread has a segment of its own.
+            threads = self.threads_for_segments(a + b);
+            bytes *= threads.count() as u64 + 1;
+        }
+        Setup { primes: self.primes().to_vec(), shape, threads: threads.count(), bytes }
+    }
 }

@@ -1,58 +1,37 @@
-//! Runs a recipe: in one product, or in segments against a short operand that is transformed once (overlap-save).
+//! A product in segments, against a short operand that is transformed once (overlap-save).
 
-use std::ops::Range;
-use std::sync::Arc;
-
-use super::pack::{Source, Window};
-use super::pipeline::{Factor, Pipeline};
-use super::recipe::{Recipe, segment_count, segment_len};
-use super::unpack::{Unpack, in_runs};
-use crate::crt::Basis;
+use super::pipeline::Pipeline;
+use super::source::{Excerpt, Source};
+use super::spectrum::Factor;
+use super::tiling::{segment_count, segment_len};
+use super::unpack::{Output, Unpack, in_runs};
+use super::width::Width;
 use crate::error::Result;
-use crate::simd::{Cpu, LaneWord};
-use crate::threads::Threads;
 
-/// Unpacks the coefficients `wanted` of a ∗ b, by a recipe made for those arguments.
-pub(crate) fn convolve<W: LaneWord, U: Unpack<W>>(
-    cpu: Cpu,
-    (recipe, basis): (Recipe, Arc<Basis<W>>),
-    (a, b): (&dyn Source<W>, Factor<W>),
-    wanted: Range<usize>,
-    unpack: &U,
-    out: &mut [U::Item],
-) -> Result<U::Carry> {
-    let pipeline = Pipeline::new(cpu, basis, recipe.shape);
-    if !recipe.segmented {
-        return pipeline.product(a, b)?.unpack(wanted, unpack, out);
+impl<W: Width> Pipeline<'_, W> {
+    /// Unpacks the wanted coefficients of a ∗ b, with one cyclic product for each segment of them.
+    pub fn in_segments<U: Unpack>(&self, a: &dyn Source, b: Factor, output: Output<U>) -> Result<U::Carry> {
+        let (long, short) = match b {
+            Factor::Source(long) if long.len() > a.len() => (long, Factor::Source(a)),
+            Factor::Same => (a, Factor::Source(a)),
+            Factor::Source(_) | Factor::Kept(_) => (a, b),
+        };
+        let (len, taps, wanted) = (self.recipe.shape().len(), short.len(long), output.wanted.len());
+        if segment_count(len, taps, wanted) == 1 {
+            return self.segment(long, short, output);
+        }
+        let spectrum = if let Factor::Source(short) = short { Some(self.spectrum(short)?) } else { None };
+        let (short, threads) =
+            (spectrum.as_ref().map_or(short, Factor::Kept), self.recipe.threads_for_segments(wanted));
+        in_runs(output, segment_len(len, taps), threads, &|output| self.segment(long, short, output))
     }
-    let (long, short, taps) = match b {
-        Factor::Kept(kept) => (a, b, kept.coefficients()),
-        Factor::Source(short) if short.len() <= a.len() => (a, b, short.len()),
-        Factor::Source(long) => (long, Factor::Source(a), a.len()),
-        Factor::Same => (a, Factor::Source(a), a.len()),
-    };
-    if segment_count(recipe.shape.len(), taps, wanted.len()) == 1 {
-        return segment(&pipeline, long, (short, taps), wanted, unpack, out);
-    }
-    let spectrum = if let Factor::Source(short) = short { Some(pipeline.spectrum(short)?) } else { None };
-    let short = spectrum.as_ref().map_or(short, Factor::Kept);
-    let (size, threads) = (segment_len(recipe.shape.len(), taps), Threads::for_job(recipe.primes * wanted.len()));
-    in_runs(unpack, wanted, size, out, threads, &|wanted, out| {
-        segment(&pipeline, long, (short, taps), wanted, unpack, out)
-    })
-}
 
-/// The coefficients `wanted` depend on a window of `a` that begins `taps` − 1 earlier. In a cyclic product with that
-/// window, only those first `taps` − 1 coefficients are spoilt by wrapping.
-fn segment<W: LaneWord, U: Unpack<W>>(
-    pipeline: &Pipeline<W>,
-    a: &dyn Source<W>,
-    (b, taps): (Factor<W>, usize),
-    wanted: Range<usize>,
-    unpack: &U,
-    out: &mut [U::Item],
-) -> Result<U::Carry> {
-    let start = wanted.start.saturating_sub(taps - 1);
-    let window = Window(a, start..wanted.end.min(a.len()));
-    pipeline.product(&window, b)?.unpack(wanted.start - start..wanted.end - start, unpack, out)
+    /// The wanted coefficients depend on a run of `long` that begins one less than the length of `short` earlier. In a
+    /// cyclic product with that run, wrapping spoils only the coefficients before the wanted ones.
+    fn segment<U: Unpack>(&self, long: &dyn Source, short: Factor, output: Output<U>) -> Result<U::Carry> {
+        let wanted = &output.wanted;
+        let start = wanted.start.saturating_sub(short.len(long) - 1);
+        let run = Excerpt(long, start..wanted.end.min(long.len()));
+        self.product(&run, short, Output { wanted: wanted.start - start..wanted.end - start, ..output })
+    }
 }

@@ -3,11 +3,14 @@
 use num_bigint::BigUint;
 use proptest::prelude::*;
 
-use super::recipe::{segment_count, segment_len};
-use super::{Bound, Recipe};
+use super::tiling::{segment_count, segment_len};
+use super::{Bound, Recipe, Request, Wanted, Wrap, checked_count};
 use crate::crt::MAX_PRIMES;
 use crate::error::Error;
-use crate::primes::ENGINE_PRIMES;
+use crate::int::Chunking;
+use crate::modular::WordModulus;
+use crate::primes::{ENGINE_PRIMES, NARROW_PRIMES, is_prime};
+use crate::simd::Cpu;
 use crate::testing::cases;
 use crate::transform::Shape;
 
@@ -31,25 +34,79 @@ fn a_bound_takes_the_fewest_primes_that_suffice() {
     assert_eq!(Bound { bits: u64::MAX, terms: 1, signed: true }.primes(), None);
 }
 
-fn assert_holds(recipe: Recipe, (a_len, b_len): (usize, usize), wanted: usize) {
-    let (shape, taps) = (recipe.shape, a_len.min(b_len));
-    assert!(shape.len().is_power_of_two() && shape.used() <= shape.len(), "{recipe:?}");
-    assert!(ENGINE_PRIMES.iter().all(|p| (p - 1).is_multiple_of(shape.order())), "{recipe:?}");
-    if recipe.segmented {
+/// A request for all of a product whose terms have 2^`bits` as their bound.
+fn request(a: usize, b: usize, bits: u64) -> Request {
+    let bound = Bound { bits, terms: a.min(b) as u64, signed: false };
+    Request { lengths: (a, b), bound, modulus: None, wanted: Wanted::All }
+}
+
+fn recipe(request: Request) -> Recipe {
+    Recipe::new(Cpu::Portable, request).unwrap()
+}
+
+/// Checks that the primes cover the bound and have the roots, and that the transforms cover `wanted` coefficients.
+fn assert_holds(recipe: &Recipe, wanted: usize) {
+    let (Request { lengths: (a_len, b_len), bound, .. }, primes) = (recipe.request, recipe.primes());
+    let (shape, taps, case) = (recipe.shape(), a_len.min(b_len), (recipe.request, recipe.tiling));
+    assert!(BigUint::from(bound.terms) << bound.bits < primes.iter().product(), "{case:?}");
+    assert!(shape.len().is_power_of_two() && shape.used() <= shape.len(), "{case:?}");
+    assert!(primes.iter().all(|p| (p - 1).is_multiple_of(shape.order())), "{case:?}");
+    if recipe.tiling.segmented {
         let (count, len) = (segment_count(shape.len(), taps, wanted), segment_len(shape.len(), taps));
-        assert!(len > 0 && len + taps - 1 <= shape.len(), "{recipe:?}");
-        assert!(count * len >= wanted || (count == 1 && wanted + taps - 1 <= shape.len()), "{recipe:?}");
+        assert!(len > 0 && len + taps - 1 <= shape.len(), "{case:?}");
+        assert!(count * len >= wanted || (count == 1 && wanted + taps - 1 <= shape.len()), "{case:?}");
     } else {
-        assert!(shape.used() >= a_len + b_len - 1, "{recipe:?}");
+        assert!(shape.used() >= a_len + b_len - 1, "{case:?}");
     }
 }
 
 fn assert_sound_for_integers(a: usize, b: usize) {
-    let (recipe, width) = Recipe::for_integers(a, b).unwrap();
+    let Chunking { width, recipe } = Chunking::cheapest(Cpu::Portable, a, b).unwrap();
     let [a_len, b_len] = [a, b].map(|limbs| (64 * limbs).div_ceil(width as usize));
     let largest_chunk = (BigUint::from(1u8) << width) - 1u8;
-    assert!(largest_chunk.pow(2) * a_len.min(b_len) < capacity(recipe.primes), "{a} × {b} limbs: {recipe:?}");
-    assert_holds(recipe, (a_len, b_len), a_len + b_len - 1);
+    assert!(largest_chunk.pow(2) * a_len.min(b_len) < capacity(recipe.primes().len()), "{a} × {b} limbs");
+    assert_eq!(recipe.request.lengths, (a_len, b_len));
+    assert_holds(&recipe, a_len + b_len - 1);
+}
+
+#[test]
+fn small_bounds_take_one_narrow_prime_that_has_the_roots() {
+    assert!(NARROW_PRIMES.into_iter().all(is_prime));
+    let primes = |len, terms, signed| {
+        recipe(Request { bound: Bound { bits: 0, terms, signed }, ..request(len, len, 0) }).primes().to_vec()
+    };
+    assert_eq!(primes(1000, 998_244_352, false), [998_244_353]);
+    assert_eq!(primes(1000, 998_244_353, false), [ENGINE_PRIMES[0]]);
+    assert_eq!(primes(1000, 499_122_176, true), [998_244_353]);
+    assert_eq!(primes(1000, 499_122_177, true), [ENGINE_PRIMES[0]]);
+    assert_eq!(primes(1 << 23, 469_762_048, false), [469_762_049]);
+    assert_eq!(primes(1 << 23, 469_762_049, false), [ENGINE_PRIMES[0]]);
+    assert_eq!(primes(1 << 26, 1, false), [ENGINE_PRIMES[0]]);
+}
+
+#[test]
+fn a_modulus_is_the_prime_only_if_it_is_one_and_has_the_roots() {
+    let primes =
+        |len, m| recipe(Request { modulus: WordModulus::new(m).ok(), ..request(len, len, 60) }).primes().to_vec();
+    assert_eq!(primes(2048, 12_289), [12_289]);
+    assert_eq!(primes(2049, 12_289), ENGINE_PRIMES[..2]);
+    assert_eq!(primes(2048, 4097), ENGINE_PRIMES[..2]);
+    assert_eq!(primes(2048, 0xFFFF_FFFF_0000_0001), [0xFFFF_FFFF_0000_0001]);
+}
+
+#[test]
+fn wrapping_widens_the_bound() {
+    // One engine prime holds 1,008 terms of 2^40, or half as many with a sign.
+    let count =
+        |a, b, wrap| recipe(Request { wanted: Wanted::Wrapped(wrap, 1024), ..request(a, b, 40) }).primes().len();
+    assert_eq!([count(1024, 1008, Wrap::Cyclic), count(1025, 1008, Wrap::Cyclic)], [1, 2]);
+    assert_eq!([count(1024, 504, Wrap::Negacyclic), count(1024, 505, Wrap::Negacyclic)], [1, 2]);
+}
+
+#[test]
+#[should_panic(expected = "too few primes")]
+fn a_kept_operand_refuses_a_bound_that_its_primes_do_not_cover() {
+    let _ = recipe(request(100, 100, 40)).with_kept(request(100, 100, 50));
 }
 
 #[test]
@@ -58,13 +115,15 @@ fn huge_sizes_get_a_sound_recipe_or_an_error() {
         assert_sound_for_integers(limbs, limbs);
         assert_sound_for_integers(limbs, 1);
     }
+    let too_large = |error: Option<Error>| matches!(error, Some(Error::TooLarge { .. }));
     for (a, b) in [(usize::MAX, usize::MAX), (usize::MAX, 1), (1, usize::MAX), (1 << 58, 1 << 58), (1 << 42, 1 << 42)] {
-        assert!(matches!(Recipe::for_integers(a, b), Err(Error::TooLarge { .. })), "{a} × {b} limbs");
-        assert!(matches!(Recipe::new::<u64>(8, a, b, &(0..1)), Err(Error::TooLarge { .. })), "{a} × {b} entries");
+        assert!(too_large(Chunking::cheapest(Cpu::Portable, a, b).err()), "{a} × {b} limbs");
+        assert!(too_large(Recipe::new(Cpu::Portable, request(a, b, 1)).err()), "{a} × {b} entries");
     }
-    assert!(matches!(Recipe::kept_shape::<u32>(usize::MAX), Err(Error::TooLarge { .. })));
-    assert_eq!(Recipe::checked_count(1 << 40), Ok(1 << 40));
-    assert!(Recipe::checked_count((1 << 40) + 1).is_err());
+    assert!(too_large(Recipe::keeping_for_any_length(Cpu::Portable, request(1, usize::MAX, 1)).err()));
+    assert!(too_large(Recipe::new(Cpu::Portable, request(1, 1, 400)).err()));
+    assert_eq!(checked_count(1 << 40), Ok(1 << 40));
+    assert!(checked_count((1 << 40) + 1).is_err());
 }
 
 #[test]
@@ -87,11 +146,11 @@ fn one_segment_serves_exactly_if_nothing_wanted_wraps() {
 
 #[test]
 fn the_cost_model_truncates_and_cuts_into_segments() {
-    let recipe = |a, b| Recipe::new::<u64>(3, a, b, &(0..a + b - 1)).unwrap();
-    assert_eq!((recipe(4096, 4096).segmented, recipe(4096, 4096).shape), (false, Shape::cyclic::<u64>(8192)));
-    assert!(!recipe(4097, 4097).segmented && recipe(4097, 4097).shape.used() < 8192 + 1024);
-    assert!(recipe(1_000_000, 500).segmented && (2048..=16_384).contains(&recipe(1_000_000, 500).shape.len()));
-    assert!(Recipe::new::<u64>(1, 1, 1, &(0..1)).unwrap().cost >= Recipe::LEAST_COST);
+    let tiling = |a, b| recipe(request(a, b, 128)).tiling;
+    assert_eq!((tiling(4096, 4096).segmented, tiling(4096, 4096).shape), (false, Shape::wrapping(Wrap::Cyclic, 8192)));
+    assert!(!tiling(4097, 4097).segmented && tiling(4097, 4097).shape.used() < 8192 + 1024);
+    assert!(tiling(1_000_000, 500).segmented && (2048..=16_384).contains(&tiling(1_000_000, 500).shape.len()));
+    assert!(Recipe::keeping(Cpu::Portable, request(1, 1, 0)).unwrap().cost() >= Recipe::LEAST_COST);
 }
 
 /// Every magnitude is as likely as any other.
@@ -103,15 +162,15 @@ proptest! {
     #![proptest_config(cases(2000))]
 
     #[test]
-    fn any_recipe_is_sound(a in lengths(), b in lengths(), wanted in lengths()) {
+    fn any_recipe_is_sound(a in lengths(), b in lengths(), wanted in lengths(), bits in 0..100u64) {
         assert_sound_for_integers(a, b);
         let wanted = wanted.min(a + b - 1);
-        assert_holds(Recipe::new::<u32>(1, a, b, &(0..wanted)).unwrap(), (a, b), wanted);
+        let request = Request { wanted: Wanted::Run(wanted), ..request(a.max(b), a.min(b), bits) };
+        assert_holds(&recipe(request), wanted);
 
-        let (long, taps) = (a.max(b), a.min(b));
-        let kept = Recipe::kept_shape::<u32>(taps).unwrap();
-        let recipe = Recipe::with_kept::<u32>(1, long, taps, &(0..wanted), kept).unwrap();
-        prop_assert!(kept.extends(recipe.shape));
-        assert_holds(recipe, (a, b), wanted);
+        let kept = Recipe::keeping_for_any_length(Cpu::Portable, request).unwrap();
+        let recipe = kept.with_kept(request).unwrap();
+        prop_assert!(kept.shape().extends(recipe.shape()));
+        assert_holds(&recipe, wanted);
     }
 }

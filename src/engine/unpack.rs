@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::threads::Threads;
 
 /// Turns coefficients into the items of a result. Runs of them may be unpacked at once, on several threads.
-pub(crate) trait Unpack<W>: Sync {
+pub(crate) trait Unpack: Sync {
     type Item: Send;
     /// What a run passes on to those after it.
     type Carry: Default + Send;
@@ -18,7 +18,13 @@ pub(crate) trait Unpack<W>: Sync {
     }
 
     /// Writes the items of the next coefficients of a run, or as many as `out` has room for.
-    fn put(&self, digits: Digits<W>, out: &mut [Self::Item], carry: &mut Self::Carry);
+    fn put(&self, digits: Digits<u64>, out: &mut [Self::Item], carry: &mut Self::Carry);
+
+    /// Does the work of [`put`](Self::put) for the digits of one prime in 32-bit lanes. A result whose coefficients are
+    /// often small should replace this slow form.
+    fn put_narrow(&self, digits: Digits<u32>, out: &mut [Self::Item], carry: &mut Self::Carry) {
+        digits.widened(|digits| self.put(digits, out, carry));
+    }
 
     /// Joins two neighbouring runs that were unpacked apart, given the items of the later.
     fn join(&self, _earlier: Self::Carry, _items: &mut [Self::Item], later: Self::Carry) -> Self::Carry {
@@ -26,28 +32,34 @@ pub(crate) trait Unpack<W>: Sync {
     }
 }
 
+/// Which coefficients of a product are unpacked, how, and where to.
+pub(crate) struct Output<'a, U: Unpack> {
+    pub wanted: Range<usize>,
+    pub unpack: &'a U,
+    pub items: &'a mut [U::Item],
+}
+
 /// Takes the items of `count` coefficients off the front of `out`.
-pub(super) fn take<'a, W, U: Unpack<W>>(unpack: &U, out: &mut &'a mut [U::Item], count: usize) -> &'a mut [U::Item] {
+pub(super) fn take<'a, U: Unpack>(unpack: &U, out: &mut &'a mut [U::Item], count: usize) -> &'a mut [U::Item] {
     out.split_off_mut(..unpack.items(count).min(out.len())).unwrap_or_default()
 }
 
-/// Covers `range` with runs of `size` coefficients, a multiple of 16, and joins what `run` makes of each.
-pub(super) fn in_runs<W, U: Unpack<W>>(
-    unpack: &U,
-    range: Range<usize>,
+/// Cuts an output into runs of `size` coefficients, a multiple of 16, and joins what `run` makes of each.
+pub(super) fn in_runs<U: Unpack>(
+    output: Output<U>,
     size: usize,
-    mut out: &mut [U::Item],
     threads: Threads,
-    run: &(impl Fn(Range<usize>, &mut [U::Item]) -> Result<U::Carry> + Sync),
+    run: &(impl Fn(Output<U>) -> Result<U::Carry> + Sync),
 ) -> Result<U::Carry> {
-    if range.len() <= size {
-        return run(range, out);
+    if output.wanted.len() <= size {
+        return run(output);
     }
-    let count = range.len().div_ceil(size) / 2 * size;
-    let (middle, first) = (range.start + count, take(unpack, &mut out, count));
+    let Output { wanted, unpack, mut items } = output;
+    let count = wanted.len().div_ceil(size) / 2 * size;
+    let (middle, first) = (wanted.start + count, take(unpack, &mut items, count));
     let (earlier, later) = threads.join(
-        || in_runs(unpack, range.start..middle, size, first, threads, run),
-        || in_runs(unpack, middle..range.end, size, out, threads, run),
+        || in_runs(Output { wanted: wanted.start..middle, unpack, items: first }, size, threads, run),
+        || in_runs(Output { wanted: middle..wanted.end, unpack, items }, size, threads, run),
     );
-    Ok(unpack.join(earlier?, out, later?))
+    Ok(unpack.join(earlier?, items, later?))
 }

@@ -3,9 +3,8 @@
 use bytemuck::pod_read_unaligned;
 
 use crate::crt::{Digits, MAX_PRIMES, with_prime_count};
-use crate::engine::{Source, Unpack};
+use crate::engine::{Fetch, Source, Unpack, Words};
 use crate::limbs::{add_assign, add_limb};
-use crate::modular::WordModulus;
 use crate::simd::{Cpu, add_carry, prefetch_after};
 
 /// Chunks up to this width are reduced to a word as they are read. It leaves fewer bits below the top word than an engine
@@ -18,7 +17,7 @@ pub(super) struct Chunks<'a> {
     pub width: u32,
 }
 
-impl Source<u64> for Chunks<'_> {
+impl Source for Chunks<'_> {
     fn len(&self) -> usize {
         size_of_val(self.limbs).div_ceil(self.width as usize / 8)
     }
@@ -27,11 +26,11 @@ impl Source<u64> for Chunks<'_> {
         if self.width <= ONE_PLANE_BITS { 1 } else { self.width.div_ceil(64) as usize }
     }
 
-    fn as_words(&self) -> Option<&[u64]> {
-        (self.width == 64).then_some(self.limbs)
+    fn as_words(&self) -> Option<Words<'_>> {
+        (self.width == 64).then_some(Words::Wide(self.limbs))
     }
 
-    fn words(&self, _cpu: Cpu, prime: WordModulus, plane: usize, start: usize, out: &mut [u64]) {
+    fn words(&self, Fetch { prime, plane, start, .. }: Fetch, out: &mut [u64]) {
         if (65..=ONE_PLANE_BITS).contains(&self.width) {
             // The quotient from a chunk's top word is short by at most 2, so the low words give a remainder in 0..3p.
             let reciprocal = u128::from(prime.div_rem(1 << self.width).0);
@@ -77,7 +76,7 @@ pub(super) struct ToLimbs {
     pub width: u32,
 }
 
-impl Unpack<u64> for ToLimbs {
+impl Unpack for ToLimbs {
     type Item = u64;
     type Carry = Pending;
 
@@ -113,7 +112,7 @@ fn whole_limbs(cpu: Cpu, digits: Digits<u64>, out: &mut [u64], pending: &mut Pen
     let mut above = u128::from(pending[1]) << 64 | u128::from(pending[0]);
     let done = cpu.recombine_prefix(out, digits.rows(), [digits.primes()[0], digits.primes()[1]], &mut above);
     let (mut low, mut high) = (above as u64, (above >> 64) as u64);
-    for (out, value) in out[done..].iter_mut().zip(digits.skip(done).values::<3>(false)) {
+    for (out, value) in out[done..].iter_mut().zip(digits.skip(done).unsigned_values::<3>()) {
         let mut carry;
         (*out, carry) = add_carry(value[0], low, false);
         (low, carry) = add_carry(value[1], high, carry);
@@ -126,7 +125,7 @@ fn whole_limbs(cpu: Cpu, digits: Digits<u64>, out: &mut [u64], pending: &mut Pen
 #[inline(always)]
 fn any_width<const K: usize>(width: u32, digits: Digits<u64>, out: &mut [u64], pending: &mut Pending) {
     let (mut sum, mut shift, mut out) = (*pending, 0, out.iter_mut());
-    for value in digits.values::<K>(false) {
+    for value in digits.unsigned_values::<K>() {
         let (mut carry, mut below) = (false, 0);
         for (i, sum) in sum[..=K].iter_mut().enumerate() {
             let limb = value.get(i).copied().unwrap_or(0);

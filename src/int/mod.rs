@@ -31,6 +31,7 @@ pub use sqrt::sqrt;
 
 pub(crate) use big::{Sealed, copy_limbs};
 pub(crate) use mul::{fastest, mul_into, try_mul_on};
+pub(crate) use ntt::Chunking;
 pub(crate) use toom::scratch_len as karatsuba_scratch_len;
 
 #[cfg(test)]

@@ -3,11 +3,11 @@
 
 use super::chunks::{Chunks, Pending, ToLimbs};
 use super::mul::{Algorithm, fastest, mul_into};
-use crate::engine::{Bound, Factor, Pipeline, Recipe, Spectrum, engine_basis};
+use super::ntt::bound;
+use crate::engine::{Factor, LEAST_WRAPPED_LEN, Output, Recipe, Request, Spectrum, Wanted, Wrap, checked_count};
 use crate::error::Result;
 use crate::limbs::{Buffer, add_assign, add_limb, complement, is_negative, sub_assign};
 use crate::simd::Cpu;
-use crate::transform::{Shape, shortest};
 
 /// a · b, in as many limbs as both have.
 pub(super) fn times(cpu: Cpu, a: &[u64], b: &[u64]) -> Result<Buffer> {
@@ -19,31 +19,35 @@ pub(super) fn times(cpu: Cpu, a: &[u64], b: &[u64]) -> Result<Buffer> {
 /// Overwrites the first `len` limbs of `minuend` with minuend − a·b in two's complement. That difference must be below
 /// B^len / 4 in size.
 pub(super) fn residual(cpu: Cpu, minuend: &mut [u64], len: usize, a: &[u64], b: &[u64]) -> Result<()> {
-    let Some(shape) = wrapping_shape(cpu, len, a.len(), b.len())? else {
+    let Some(ring) = wrapping_len(cpu, len, a.len(), b.len())? else {
         return sub_low_product(cpu, &mut minuend[..len], a, b);
     };
     let second = whole_limbs(b);
     let factor = if std::ptr::eq(a, b) { Factor::Same } else { Factor::Source(&second) };
-    Ring::new(cpu, shape, a.len(), b.len())?.residual(minuend, len, a, (b, factor))
+    let recipe = Recipe::new(cpu, wrapped_request(a.len(), b.len(), ring))?;
+    wrapped_residual(cpu, &recipe, (minuend, len), a, (b, factor))
 }
 
 /// A factor of many products.
 pub(super) struct Multiplier {
     cpu: Cpu,
     limbs: Buffer,
-    kept: Kept,
+    kept: Transformed,
 }
 
-enum Kept {
+/// The transform that a [`Multiplier`] keeps of its factor.
+enum Transformed {
     Nothing,
-    Whole(Spectrum<u64>),
-    Wrapping(Spectrum<u64>),
+    /// One for whole products.
+    Whole(Spectrum),
+    /// One for products that wrap around after this many limbs.
+    Wrapping(Spectrum, usize),
 }
 
 impl Multiplier {
-    /// With nothing kept.
+    /// A multiplier that keeps no transform.
     pub fn plain(cpu: Cpu, limbs: Buffer) -> Self {
-        Self { cpu, limbs, kept: Kept::Nothing }
+        Self { cpu, limbs, kept: Transformed::Nothing }
     }
 
     /// For `uses` calls of [`times`](Self::times), with at most `other` limbs each.
@@ -51,17 +55,18 @@ impl Multiplier {
         if uses < 2 || !transforms_pay(cpu, limbs.len(), other) {
             return Ok(Self::plain(cpu, limbs));
         }
-        let shape = Shape::holding::<u64>(Recipe::checked_count((limbs.len() + other - 1) as u128)?);
-        let spectrum = Ring::new(cpu, shape, limbs.len(), other)?.spectrum(&limbs)?;
-        Ok(Self { cpu, limbs, kept: Kept::Whole(spectrum) })
+        let spectrum =
+            Recipe::keeping(cpu, request(other, limbs.len(), Wanted::All))?.spectrum(&whole_limbs(&limbs))?;
+        Ok(Self { cpu, limbs, kept: Transformed::Whole(spectrum) })
     }
 
     /// For `uses` calls of [`residual`](Self::residual) in `len` limbs, with at most `other` limbs each.
     pub fn for_residuals(cpu: Cpu, limbs: Buffer, len: usize, other: usize, uses: usize) -> Result<Self> {
-        match wrapping_shape(cpu, len, limbs.len(), other)? {
-            Some(shape) if uses > 1 => {
-                let spectrum = Ring::new(cpu, shape, limbs.len(), other)?.spectrum(&limbs)?;
-                Ok(Self { cpu, limbs, kept: Kept::Wrapping(spectrum) })
+        match wrapping_len(cpu, len, limbs.len(), other)? {
+            Some(ring) if uses > 1 => {
+                let recipe = Recipe::keeping(cpu, wrapped_request(other, limbs.len(), ring))?;
+                let spectrum = recipe.spectrum(&whole_limbs(&limbs))?;
+                Ok(Self { cpu, limbs, kept: Transformed::Wrapping(spectrum, ring) })
             }
             _ => Self::for_products(cpu, limbs, other.min(len), uses),
         }
@@ -71,28 +76,28 @@ impl Multiplier {
         &self.limbs
     }
 
-    /// As [`times`].
+    /// The product with `other`, in as many limbs as both have.
     pub fn times(&self, other: &[u64]) -> Result<Buffer> {
         match &self.kept {
-            Kept::Whole(spectrum) if transforms_pay(self.cpu, self.limbs.len(), other.len()) => {
+            Transformed::Whole(spectrum) if transforms_pay(self.cpu, self.limbs.len(), other.len()) => {
                 let count = self.limbs.len() + other.len() - 1;
-                let ring = Ring::of(self.cpu, spectrum, Shape::holding::<u64>(count));
+                let recipe = spectrum.recipe_for(request(other.len(), self.limbs.len(), Wanted::All))?;
                 let mut product = Buffer::new(count + 1)?;
-                product[count] = ring.mul(&mut product[..count], other, Factor::Kept(spectrum))?[0];
+                product[count] = low_limbs(self.cpu, &recipe, &mut product[..count], other, Factor::Kept(spectrum))?[0];
                 Ok(product)
             }
             _ => times(self.cpu, &self.limbs, other),
         }
     }
 
-    /// As [`residual`].
+    /// Does the work of [`residual`], with the kept factor as one operand.
     pub fn residual(&self, minuend: &mut [u64], len: usize, other: &[u64]) -> Result<()> {
         match &self.kept {
-            Kept::Wrapping(spectrum) if transforms_pay(self.cpu, self.limbs.len(), other.len()) => {
-                let ring = Ring::of(self.cpu, spectrum, spectrum.shape());
-                ring.residual(minuend, len, other, (&self.limbs, Factor::Kept(spectrum)))
+            Transformed::Wrapping(spectrum, ring) if transforms_pay(self.cpu, self.limbs.len(), other.len()) => {
+                let recipe = spectrum.recipe_for(wrapped_request(other.len(), self.limbs.len(), *ring))?;
+                wrapped_residual(self.cpu, &recipe, (minuend, len), other, (&self.limbs, Factor::Kept(spectrum)))
             }
-            Kept::Whole(_) => {
+            Transformed::Whole(_) => {
                 sub_assign(&mut minuend[..len], low(&self.times(low(other, len))?, len));
                 Ok(())
             }
@@ -122,68 +127,61 @@ fn transforms_pay(cpu: Cpu, a: usize, b: usize) -> bool {
     fastest(cpu, a.max(b) / 2 * 3, a.min(b) / 2 * 3) == Algorithm::Ntt
 }
 
-/// The cheapest cyclic shape for a residual of `len` limbs, if it beats the whole product. Costs are in samples.
-fn wrapping_shape(cpu: Cpu, len: usize, a: usize, b: usize) -> Result<Option<Shape>> {
+/// The length of the cheapest cyclic product for a residual of `len` limbs, if it beats the whole product. Costs are in samples.
+fn wrapping_len(cpu: Cpu, len: usize, a: usize, b: usize) -> Result<Option<usize>> {
     // A skewed product is cheaper in segments.
     if !transforms_pay(cpu, a, b) || a.min(b) < len / 8 {
         return Ok(None);
     }
-    let above = Recipe::checked_count(len as u128)?.next_power_of_two().max(2 * shortest::<u64>());
+    let above = checked_count(len as u128)?.next_power_of_two().max(2 * LEAST_WRAPPED_LEN);
     // What a ring lacks of `len` is made up by a plain product of that many limbs.
     let cost = |ring: usize| ring + 5 * len.saturating_sub(ring) / 2;
     let ring = if cost(above / 2) < cost(above) { above / 2 } else { above };
-    Ok((cost(ring) < a.min(len) + b.min(len)).then(|| Shape::cyclic::<u64>(ring)))
+    Ok((cost(ring) < a.min(len) + b.min(len)).then_some(ring))
 }
 
-/// Products of whole limbs in one shape.
-struct Ring {
+/// Asks for a product of operands of at most these many limbs, with each limb as a coefficient.
+fn request(a: usize, b: usize, wanted: Wanted) -> Request {
+    Request { lengths: (a, b), bound: bound(a.min(b), 64), modulus: None, wanted }
+}
+
+fn wrapped_request(a: usize, b: usize, ring: usize) -> Request {
+    request(a, b, Wanted::Wrapped(Wrap::Cyclic, ring))
+}
+
+/// Writes the first limbs of a·b by `recipe`, and returns what they carry.
+fn low_limbs(cpu: Cpu, recipe: &Recipe, out: &mut [u64], a: &[u64], b: Factor) -> Result<Pending> {
+    recipe.run(&whole_limbs(a), b, Output { wanted: 0..out.len(), unpack: &ToLimbs { cpu, width: 64 }, items: out })
+}
+
+/// Does the work of [`residual`] by a cyclic recipe, where `factor` stands for `b`.
+///
+/// The difference r is x modulo B^L − 1, by the cyclic product, and y modulo B^t, by a short one. So
+/// r = x + k·(B^L − 1), where k ≡ x − y modulo B^t, and is the least such number in size.
+fn wrapped_residual(
     cpu: Cpu,
-    len: usize,
-    pipeline: Pipeline<u64>,
-}
+    recipe: &Recipe,
+    (minuend, len): (&mut [u64], usize),
+    a: &[u64],
+    (b, factor): (&[u64], Factor),
+) -> Result<()> {
+    let ring = recipe.shape().len();
+    let extra = len.saturating_sub(ring).max(1);
+    let mut difference = Buffer::new(ring + extra)?;
+    let (x, high) = difference.split_at_mut(ring);
+    let pending = low_limbs(cpu, recipe, x, a, factor)?;
+    add_wrapping(x, &pending);
+    complement(x);
+    minuend.chunks(ring).for_each(|lap| add_wrapping(x, lap));
 
-impl Ring {
-    /// For operands of at most these lengths.
-    fn new(cpu: Cpu, shape: Shape, a: usize, b: usize) -> Result<Self> {
-        // Each limb of one operand meets one limb from every lap that the other makes around the ring.
-        let terms = a.min(b) as u64 * a.max(b).div_ceil(shape.len()) as u64;
-        let primes = Bound { bits: 128, terms, signed: false }.primes().expect("four primes hold any count of terms");
-        Ok(Self { cpu, len: shape.len(), pipeline: Pipeline::new(cpu, engine_basis(cpu, primes)?, shape) })
-    }
-
-    fn of(cpu: Cpu, spectrum: &Spectrum<u64>, shape: Shape) -> Self {
-        Self { cpu, len: shape.len(), pipeline: Pipeline::new(cpu, spectrum.basis().clone(), shape) }
-    }
-
-    fn spectrum(&self, limbs: &[u64]) -> Result<Spectrum<u64>> {
-        self.pipeline.spectrum(&whole_limbs(limbs))
-    }
-
-    /// Writes the first limbs of a·b, and returns what they carry.
-    fn mul(&self, out: &mut [u64], a: &[u64], b: Factor<u64>) -> Result<Pending> {
-        self.pipeline.product(&whole_limbs(a), b)?.unpack(0..out.len(), &ToLimbs { cpu: self.cpu, width: 64 }, out)
-    }
-
-    /// The difference r is x modulo B^L − 1, by a cyclic product, and y modulo B^t, by a short one. So
-    /// r = x + k·(B^L − 1), where k ≡ x − y modulo B^t, and is the least such number in size.
-    fn residual(&self, minuend: &mut [u64], len: usize, a: &[u64], (b, factor): (&[u64], Factor<u64>)) -> Result<()> {
-        let extra = len.saturating_sub(self.len).max(1);
-        let mut difference = Buffer::new(self.len + extra)?;
-        let (x, high) = difference.split_at_mut(self.len);
-        let pending = self.mul(x, a, factor)?;
-        add_wrapping(x, &pending);
-        complement(x);
-        minuend.chunks(self.len).for_each(|lap| add_wrapping(x, lap));
-
-        let (y, mut k) = (&mut minuend[..extra], Buffer::copy_of(&x[..extra])?);
-        sub_low_product(self.cpu, y, a, b)?;
-        sub_assign(&mut k, y);
-        high.copy_from_slice(&k);
-        sub_assign(&mut difference, &k);
-        add_limb(&mut difference[extra..], is_negative(&k).into());
-        minuend[..len].copy_from_slice(&difference[..len]);
-        Ok(())
-    }
+    let (y, mut k) = (&mut minuend[..extra], Buffer::copy_of(&x[..extra])?);
+    sub_low_product(cpu, y, a, b)?;
+    sub_assign(&mut k, y);
+    high.copy_from_slice(&k);
+    sub_assign(&mut difference, &k);
+    add_limb(&mut difference[extra..], is_negative(&k).into());
+    minuend[..len].copy_from_slice(&difference[..len]);
+    Ok(())
 }
 
 /// sum += addend modulo B^L − 1, where `sum` has L limbs, and `addend` no more.

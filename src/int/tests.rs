@@ -2,8 +2,8 @@
 
 use proptest::prelude::*;
 
-use super::{Algorithm, mul_into, ntt};
-use crate::engine::{Bound, Recipe};
+use super::{Algorithm, Chunking, mul_into};
+use crate::engine::Bound;
 use crate::simd::Cpu;
 use crate::testing::{big, cases, random_limbs, rng, streaky_limbs};
 
@@ -76,7 +76,7 @@ fn long_and_skewed() {
     }
 }
 
-/// Operands long enough to need most of these recipes would not fit in a quick test, so each is forced.
+/// Operands long enough to need most of these recipes would not fit in a quick test, so the width is forced.
 #[test]
 fn every_prime_count_and_chunk_width() {
     let rng = &mut rng(3);
@@ -86,14 +86,11 @@ fn every_prime_count_and_chunk_width() {
         let Some(terms) = (1..300).rev().find(|&terms| fits(terms)) else { continue };
         let short = (terms as usize * width as usize / 64).max(1);
         for long in [short, short + 1, 9 * short + 2] {
-            let chunks = |limbs: usize| (limbs * 64).div_ceil(width as usize);
-            let recipe =
-                Recipe::new::<u64>(primes, chunks(long), chunks(short), &(0..chunks(long) + chunks(short) - 1));
             let random = (random_limbs(rng, long), random_limbs(rng, short));
             for (a, b) in [random, (vec![u64::MAX; long], vec![u64::MAX; short])] {
                 for cpu in Cpu::all() {
                     let mut out = vec![7; long + short];
-                    ntt::mul_by(cpu, recipe.clone().unwrap(), width, &mut out, &a, &b).unwrap();
+                    Chunking::new(cpu, long, short, width).unwrap().mul(cpu, &mut out, &a, &b).unwrap();
                     assert!(big(&out) == big(&a) * big(&b), "{long} × {short}, {primes} primes, {width} bits, {cpu:?}");
                 }
             }

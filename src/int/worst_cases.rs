@@ -1,38 +1,32 @@
 //! Each prime count and chunk width at the longest operands that it allows. With all bits set, the middle coefficient
 //! comes as near to the product of the primes as it ever can.
 
-use super::ntt;
-use crate::engine::{Bound, Recipe, Setup};
-use crate::primes::ENGINE_PRIMES;
+use super::ntt::{Chunking, bound};
 use crate::simd::Cpu;
 
 /// The most limbs whose chunks `primes` suffice for, up to 2^38.
 fn longest(primes: usize, width: u32) -> usize {
-    let bound = |limbs: usize| Bound { bits: 2 * u64::from(width), terms: chunks(limbs, width) as u64, signed: false };
-    let fits = |limbs| bound(limbs).primes().is_some_and(|needed| needed <= primes);
+    let fits = |limbs| bound(limbs, width).primes().is_some_and(|needed| needed <= primes);
     (0..38).rev().fold(0, |limbs, bit| if fits(limbs | 1 << bit) { limbs | 1 << bit } else { limbs })
-}
-
-fn chunks(limbs: usize, width: u32) -> usize {
-    (64 * limbs).div_ceil(width as usize)
 }
 
 /// Squares 2^64n − 1 by every pair that needs at most `bytes` for it, and returns those pairs with their n.
 fn check_all_within(bytes: u64) -> Vec<(usize, u32, usize)> {
     let mut checked = Vec::new();
     for (primes, width) in (2..=8).flat_map(|primes| (8..=192).step_by(8).map(move |width| (primes, width))) {
-        let (n, len) = (longest(primes, width), chunks(longest(primes, width), width));
+        let n = longest(primes, width);
         if n == 0 || 24 * n as u64 > bytes {
             continue;
         }
-        let recipe = Recipe::new::<u64>(primes, len, len, &(0..2 * len - 1)).unwrap();
-        if 24 * n as u64 + Setup::new::<u64>(&ENGINE_PRIMES[..primes], recipe.shape, 1).bytes > bytes {
+        let chunking = |cpu| Chunking::new(cpu, n, n, width).unwrap();
+        assert_eq!(chunking(Cpu::Portable).recipe.primes().len(), primes);
+        if 24 * n as u64 + chunking(Cpu::Portable).recipe.setup().bytes > bytes {
             continue;
         }
         let (ones, mut square) = (vec![u64::MAX; n], vec![0; 2 * n]);
         for cpu in Cpu::all() {
             square.fill(7);
-            ntt::mul_by(cpu, recipe, width, &mut square, &ones, &ones).unwrap();
+            chunking(cpu).mul(cpu, &mut square, &ones, &ones).unwrap();
             // 2^128n − 2^(64n + 1) + 1.
             let expected = |i: usize| if i < n { u64::from(i == 0) } else { u64::MAX - u64::from(i == n) };
             assert!(square.iter().copied().eq((0..2 * n).map(expected)), "{primes} primes, {width} bits, {cpu:?}");

@@ -8,7 +8,7 @@ use crate::modular::WordModulus;
 use crate::primes::{is_prime, root_of_unity};
 use crate::simd::Cpu;
 use crate::threads::Threads;
-use crate::transform::{Direction, Scale, Task, Transform, reverse_bits, reversed, shortest};
+use crate::transform::{Direction, Scale, Task, Transform, Wrap, reverse_bits, reversed, shortest};
 use crate::word::Word;
 
 /// Twiddles kept for each direction. Longer transforms derive the rest as they go.
@@ -44,13 +44,6 @@ pub struct Plan<W> {
     wrap: Wrap,
     /// With 1/len. A plan too short for a pass and the last layers has none.
     transform: Option<(Arc<Transform<W>>, Scale<W>)>,
-}
-
-/// As the node of the transform.
-#[derive(Clone, Copy, Debug)]
-enum Wrap {
-    Cyclic = 0,
-    Negacyclic = 1,
 }
 
 impl<W: Word> Plan<W> {
@@ -214,12 +207,12 @@ impl<W: Word> Plan<W> {
         let task = if direction == Direction::Forward { Task::ForwardWords } else { Task::InverseWords(*scale) };
         // A lone transform has a third of the work of a product.
         let threads = Threads::for_job(self.len / 4);
-        threads.enter(|| transform.run(values, task, self.wrap as usize, threads));
+        threads.enter(|| transform.run(values, task, self.wrap.node(), threads));
     }
 
     /// Sample i is Σⱼ fⱼ·xᵢ^j, and coefficient j is Σᵢ sampleᵢ·xᵢ^−j / len.
     fn by_definition(&self, values: &mut [W], direction: Direction) {
-        let (prime, wrap, order) = (self.prime, self.wrap as usize, self.len << self.wrap as u32);
+        let (prime, wrap, order) = (self.prime, self.wrap.node(), self.len << self.wrap as u32);
         let forward = direction == Direction::Forward;
         let mut powers = [if forward { 1 } else { prime.inverse_of_length(self.len) }; SHORTEST_TRANSFORM];
         for k in 1..order {

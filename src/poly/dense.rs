@@ -1,7 +1,7 @@
 //! The arithmetic of coefficients that is the same in every ring. Results may end in zeros.
 
 use super::ring::Ring;
-use crate::engine::Recipe;
+use crate::engine::checked_count;
 use crate::error::Result;
 use crate::scratch::{collect, with_capacity};
 
@@ -29,7 +29,7 @@ pub(super) fn horner<R: Ring>(ring: R, f: &[R::Element], x: &R::Element) -> R::E
 
 /// Refuses a power whose coefficients could not be held, before any work is done on it.
 pub(super) fn check_power<E>(f: &[E], exponent: u64) -> Result<()> {
-    let len = Recipe::checked_count(f.len().saturating_sub(1) as u128 * u128::from(exponent) + 1)?;
+    let len = checked_count(f.len().saturating_sub(1) as u128 * u128::from(exponent) + 1)?;
     with_capacity::<E>(len).map(|room| drop(std::hint::black_box(room)))
 }
 

@@ -5,9 +5,7 @@
 
 use bytemuck::{Zeroable, cast_slice, cast_slice_mut};
 
-use super::kernels::Edge;
-use super::load::Columns;
-use super::twiddles::Twiddles;
+use super::arguments::{Edge, InputRows, Node, SampleForm, Twiddles};
 use crate::simd::{Constant, Lanes, Twiddle, Vectors, prefetch_after, unroll};
 
 /// How far ahead of each of its sixteen streams a load asks for memory.
@@ -89,8 +87,7 @@ fn import<L: Lanes, const R: usize>(lanes: L, x: &mut [L::Vector; 8]) {
 pub fn pass<L: Lanes, const R: usize, const FORWARD: bool>(
     lanes: L,
     rows: &mut [&mut [L::Vector]; 8],
-    twiddles: Twiddles<L::Word>,
-    node: usize,
+    Node { twiddles, index: node }: Node<L::Word>,
     edge: Edge<L::Word>,
 ) {
     let mut tree = splat_tree::<L, R>(lanes, twiddles, node);
@@ -124,9 +121,8 @@ pub fn load<L: Lanes>(
     lanes: L,
     rows: &mut [&mut [L::Vector]; 8],
     kept: usize,
-    Columns { words, start, stride }: Columns<L::Word>,
-    twiddles: Twiddles<L::Word>,
-    node: usize,
+    InputRows { words, start, stride }: InputRows<L::Word>,
+    Node { twiddles, index: node }: Node<L::Word>,
 ) {
     let (start, stride) = (start / L::Vectors::LANES, stride / L::Vectors::LANES);
     let (whole, rest) = words.split_at(words.len() / L::Vectors::LANES * L::Vectors::LANES);
@@ -164,14 +160,13 @@ pub fn level<L: Lanes, const R: usize, const FORWARD: bool>(
     lanes: L,
     mut data: &mut [L::Vector],
     size: usize,
-    twiddles: Twiddles<L::Word>,
-    first: usize,
+    Node { twiddles, index: first }: Node<L::Word>,
 ) {
     let mut node = first;
     while !data.is_empty() {
         let mut rows: [&mut [L::Vector]; 8] = Default::default();
         unroll!(r < R, at most 8 => { (rows[r], data) = data.split_at_mut(size / R); });
-        pass::<L, R, FORWARD>(lanes, &mut rows, twiddles, node, None);
+        pass::<L, R, FORWARD>(lanes, &mut rows, Node { twiddles, index: node }, None);
         node += 1;
     }
 }
@@ -214,21 +209,18 @@ fn shuffle<L: Lanes, const FORWARD: bool>(v: L::Vectors, x: &mut [L::Vector; 8],
 }
 
 /// The last layers: each consecutive node of eight vectors, from `first`, all the way to samples.
-///
-/// Samples stay in the lanes' own order and form, unless `as_words`: then they are in bit-reversed order, in 0..p.
 #[inline(always)]
 pub fn to_samples<L: Lanes>(
     lanes: L,
     data: &mut [L::Vector],
-    twiddles: Twiddles<L::Word>,
-    first: usize,
-    as_words: bool,
+    Node { twiddles, index: first }: Node<L::Word>,
+    form: SampleForm,
 ) {
     for (node, block) in (first..).zip(data.as_chunks_mut::<8>().0) {
         let mut x = *block;
         across_vectors::<L, 8, true>(lanes, &mut x, &splat_tree::<L, 8>(lanes, twiddles, node), 0);
         unroll!(step < steps::<L>(), at most 4 => { within_layer::<L, true>(lanes, &mut x, twiddles, node, (step, 3 + step)); });
-        if as_words {
+        if form == SampleForm::Words {
             unroll!(r < 8, at most 8 => { x[r] = lanes.export(x[r]); });
             shuffle::<L, true>(lanes.vectors(), &mut x, steps::<L>());
         }
@@ -236,18 +228,17 @@ pub fn to_samples<L: Lanes>(
     }
 }
 
-/// Undoes [`to_samples`] on tight samples, or on any words in bit-reversed order if `ordered`.
+/// Undoes [`to_samples`] on tight samples, or on samples that are any words.
 #[inline(always)]
 pub fn from_samples<L: Lanes>(
     lanes: L,
     data: &mut [L::Vector],
-    twiddles: Twiddles<L::Word>,
-    first: usize,
-    ordered: bool,
+    Node { twiddles, index: first }: Node<L::Word>,
+    form: SampleForm,
 ) {
     for (node, block) in (first..).zip(data.as_chunks_mut::<8>().0) {
         let mut x = *block;
-        if ordered {
+        if form == SampleForm::Words {
             import::<L, 8>(lanes, &mut x);
             shuffle::<L, false>(lanes.vectors(), &mut x, steps::<L>());
         }
@@ -266,8 +257,7 @@ pub fn node_products<L: Lanes>(
     lanes: L,
     data: &mut [L::Vector],
     other: Option<&[L::Vector]>,
-    twiddles: Twiddles<L::Word>,
-    first: usize,
+    Node { twiddles, index: first }: Node<L::Word>,
 ) {
     for (index, block) in data.as_chunks_mut::<8>().0.iter_mut().enumerate() {
         let (mut x, node) = (*block, first + index);
@@ -286,7 +276,7 @@ pub fn node_products<L: Lanes>(
 
 /// The layers from single vectors up to each consecutive node of eight, from `first`.
 #[inline(always)]
-pub fn from_vectors<L: Lanes>(lanes: L, data: &mut [L::Vector], twiddles: Twiddles<L::Word>, first: usize) {
+pub fn from_vectors<L: Lanes>(lanes: L, data: &mut [L::Vector], Node { twiddles, index: first }: Node<L::Word>) {
     for (node, block) in (first..).zip(data.as_chunks_mut::<8>().0) {
         let mut x = *block;
         across_vectors::<L, 8, false>(lanes, &mut x, &splat_tree::<L, 8>(lanes, twiddles, node), 0);

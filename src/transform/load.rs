@@ -1,24 +1,18 @@
 //! A node's first pass, straight from the caller's words. Its butterflies hide the wait for memory, and what a truncated
 //! transform does not need is never written.
 
+use super::arguments::InputRows;
+use super::columns::PassRows;
+use super::per_prime::Transform;
 use super::recursion::LEAF_BYTES;
-use super::rows::Rows;
+use super::shape::Part;
 use super::twiddles::Spare;
-use super::{Part, Transform};
 use crate::scratch::Aligned;
 use crate::simd::LaneWord;
 use crate::threads::Threads;
 
 /// Words that are not in memory are fetched this many of each row at a time.
 const TILE: usize = 128;
-
-/// Columns of a node's eight rows, as any words: row r begins at `start` + r·`stride`. Zeros follow the last word.
-#[derive(Clone, Copy)]
-pub(crate) struct Columns<'a, W> {
-    pub words: &'a [W],
-    pub start: usize,
-    pub stride: usize,
-}
 
 impl<W: LaneWord> Transform<W> {
     /// Whether a polynomial of `len` coefficients can be loaded into `part`.
@@ -29,11 +23,11 @@ impl<W: LaneWord> Transform<W> {
     /// Splits a polynomial into the eighths of `part`.
     pub fn load(&self, data: &mut [W], part: Part, words: &[W], threads: Threads) {
         self.load_with(data, part, threads, &|start, rows, pass| {
-            pass(rows, Columns { words, start, stride: part.size / 8 })
+            pass(rows, InputRows { words, start, stride: part.size / 8 })
         });
     }
 
-    /// The same for one of `len` coefficients, of which `fetch` writes a run from a given index.
+    /// Splits a polynomial of `len` coefficients that are not in memory. `fetch` writes a run of them from an index.
     pub fn load_fetched(
         &self,
         data: &mut [W],
@@ -53,7 +47,7 @@ impl<W: LaneWord> Transform<W> {
                 }
                 let front =
                     &mut std::array::from_fn::<_, 8, _>(|r| rows[r].split_off_mut(..TILE).expect("whole tiles"));
-                pass(front, Columns { words: &tile.as_flattened()[..fetched], start: 0, stride: TILE });
+                pass(front, InputRows { words: &tile.as_flattened()[..fetched], start: 0, stride: TILE });
             }
         });
     }
@@ -67,11 +61,11 @@ impl<W: LaneWord> Transform<W> {
         columns: &(impl Fn(usize, &mut [&mut [W]], Pass<W>) + Sync),
     ) {
         let (spare, kept) = (&mut Spare::default(), part.used.div_ceil(part.size / 8));
-        let (twiddles, node) = self.forward.under(self.kernels(), part.node, 8, spare);
-        Rows::of(data, 8).in_columns(threads, &|column, rows| {
-            columns(column, rows, &|rows, from| self.kernels.load(rows, kept, from, twiddles, node));
+        let node = self.forward.under(self.kernels(), part.node, 8, spare);
+        PassRows::of(data, 8).in_columns(threads, &|column, rows| {
+            columns(column, rows, &|rows, from| self.kernels.load(rows, kept, from, node));
         });
     }
 }
 
-type Pass<'a, W> = &'a dyn Fn(&mut [&mut [W]], Columns<W>);
+type Pass<'a, W> = &'a dyn Fn(&mut [&mut [W]], InputRows<W>);

@@ -1,9 +1,9 @@
 //! The walk down and up the tree: depth first, so that each block is finished while it is in cache.
 
-use super::kernels::{Edge, Scale};
-use super::rows::Rows;
-use super::twiddles::{Spare, Twiddles};
-use super::{Direction, Transform};
+use super::arguments::{Direction, Edge, Node, SampleForm, Scale};
+use super::columns::PassRows;
+use super::per_prime::Transform;
+use super::twiddles::Spare;
 use crate::simd::LaneWord;
 use crate::threads::Threads;
 
@@ -26,7 +26,7 @@ pub(crate) enum Task<'a, W> {
     MultiplySamples(&'a [W]),
     /// Any words → samples in 0..p, in bit-reversed order.
     ForwardWords,
-    /// The inverse of that, times a constant.
+    /// Samples in bit-reversed order, as any words → coefficients in 0..p, times a constant.
     InverseWords(Scale<W>),
 }
 
@@ -39,7 +39,7 @@ impl<W: Copy> Task<'_, W> {
         !matches!(self, Self::Forward | Self::ForwardWords)
     }
 
-    /// Each polynomial that is split on the way down.
+    /// Calls `step` on each polynomial that is split on the way down.
     pub(super) fn for_each_operand(&mut self, data: &mut [W], mut step: impl FnMut(&mut [W])) {
         if self.descends() {
             step(data);
@@ -81,15 +81,15 @@ impl<W: LaneWord> Transform<W> {
         self.visit(data, task, node, edge, threads, &mut Spare::default());
     }
 
-    /// As [`run`](Self::run), where the operands may already be split, into nodes of `loaded` words.
+    /// Does `task` on a whole node whose operands have already been split into nodes of `loaded` words.
     pub(super) fn run_loaded(&self, data: &mut [W], mut task: Task<W>, node: usize, loaded: usize, threads: Threads) {
-        let (radix, spare) = (data.len() / loaded, &mut Spare::default());
-        if radix < 2 {
+        let (fan_out, spare) = (data.len() / loaded, &mut Spare::default());
+        if fan_out < 2 {
             return self.run(data, task, node, threads);
         }
-        self.visit_children(data, &mut task, node * radix, radix, threads, spare);
+        self.visit_children(data, &mut task, node * fan_out, fan_out, threads, spare);
         if task.ascends() {
-            self.pass(Direction::Inverse, Rows::of(data, radix), node, None, threads, spare);
+            self.pass(Direction::Inverse, PassRows::of(data, fan_out), node, None, threads, spare);
         }
     }
 
@@ -105,15 +105,17 @@ impl<W: LaneWord> Transform<W> {
         if size_of_val(data) <= LEAF_BYTES && edge.is_none() {
             return self.leaf(data, task, node, data.len(), spare);
         }
-        let radix = self.radix(data.len());
-        task.for_each_operand(data, |x| self.pass(Direction::Forward, Rows::of(x, radix), node, edge, threads, spare));
+        let fan_out = self.fan_out(data.len());
+        task.for_each_operand(data, |x| {
+            self.pass(Direction::Forward, PassRows::of(x, fan_out), node, edge, threads, spare)
+        });
         if size_of_val(data) <= LEAF_BYTES {
-            self.leaf(data, task.split_at(data.len()).0, node * radix, data.len() >> radix.ilog2(), spare);
+            self.leaf(data, task.split_at(data.len()).0, node * fan_out, data.len() >> fan_out.ilog2(), spare);
         } else {
-            self.visit_children(data, &mut task, node * radix, radix, threads, spare);
+            self.visit_children(data, &mut task, node * fan_out, fan_out, threads, spare);
         }
         if task.ascends() {
-            self.pass(Direction::Inverse, Rows::of(data, radix), node, edge, threads, spare);
+            self.pass(Direction::Inverse, PassRows::of(data, fan_out), node, edge, threads, spare);
         }
     }
 
@@ -144,39 +146,42 @@ impl<W: LaneWord> Transform<W> {
         }
     }
 
-    /// One pass over a node's rows, or over the same columns of each.
+    /// Runs one pass over a node's rows, or over the same columns of each.
     pub(super) fn pass(
         &self,
         direction: Direction,
-        rows: Rows<W>,
+        rows: PassRows<W>,
         node: usize,
         edge: Edge<W>,
         threads: Threads,
         spare: &mut Spare<W>,
     ) {
-        let (twiddles, node) = self.table(direction).under(self.kernels(), node, rows.count(), spare);
-        rows.in_columns(threads, &|_, rows| self.kernels.pass(direction, rows, twiddles, node, edge));
+        let node = self.table(direction).under(self.kernels(), node, rows.count(), spare);
+        rows.in_columns(threads, &|_, rows| self.kernels.pass(direction, rows, node, edge));
     }
 
-    /// Forward, pointwise and inverse on the consecutive nodes of `size` words, from `first`, in the first cache.
+    /// Does all of `task` on the consecutive nodes of `size` words, from `first`, in the first cache.
     fn leaf(&self, data: &mut [W], mut task: Task<W>, first: usize, size: usize, spare: &mut Spare<W>) {
         let (kernels, count) = (self.kernels(), data.len() >> size.ilog2());
-        let ordered = matches!(task, Task::ForwardWords | Task::InverseWords(_));
+        let form = match task {
+            Task::ForwardWords | Task::InverseWords(_) => SampleForm::Words,
+            _ => SampleForm::Lanes,
+        };
         let in_nodes = matches!(task, Task::Square | Task::Multiply(_)) && kernels.multiplies_nodes();
         let (node, pieces) =
             (first >> count.ilog2(), if in_nodes { data.len() >> self.lanes.ilog2() } else { data.len() });
         let blocks = data.len() >> self.last_size().ilog2();
         if task.descends() {
-            let (twiddles, parent) = self.forward.under(kernels, node, pieces, spare);
+            let parent = self.forward.under(kernels, node, pieces, spare);
             task.for_each_operand(data, |x| {
-                self.levels(Direction::Forward, x, size, twiddles, parent * count);
+                self.levels(Direction::Forward, x, size, parent.first_of(count));
                 if !in_nodes {
-                    kernels.last_layers(Direction::Forward, x, twiddles, parent * blocks, ordered);
+                    kernels.last_layers(Direction::Forward, x, parent.first_of(blocks), form);
                 }
             });
             if in_nodes {
                 let other = if let Task::Multiply(other) = &task { Some(&**other) } else { None };
-                kernels.node_products(data, other, twiddles, parent * blocks);
+                kernels.node_products(data, other, parent.first_of(blocks));
             }
         }
         match &task {
@@ -187,33 +192,33 @@ impl<W: LaneWord> Transform<W> {
             Task::Forward | Task::Inverse | Task::ForwardWords | Task::InverseWords(_) => {}
         }
         if task.ascends() {
-            let (twiddles, parent) = self.inverse.under(kernels, node, pieces, spare);
+            let parent = self.inverse.under(kernels, node, pieces, spare);
             if in_nodes {
-                kernels.join_vectors(data, twiddles, parent * blocks);
+                kernels.join_vectors(data, parent.first_of(blocks));
             } else {
-                kernels.last_layers(Direction::Inverse, data, twiddles, parent * blocks, ordered);
+                kernels.last_layers(Direction::Inverse, data, parent.first_of(blocks), form);
             }
-            self.levels(Direction::Inverse, data, size, twiddles, parent * count);
+            self.levels(Direction::Inverse, data, size, parent.first_of(count));
         }
     }
 
-    /// All the layers between the consecutive nodes of `size` words, from `first`, and those of eight vectors.
-    fn levels(&self, direction: Direction, data: &mut [W], size: usize, twiddles: Twiddles<W>, first: usize) {
+    /// Runs all the layers between the consecutive nodes of `size` words, from `first`, and those of eight vectors.
+    fn levels(&self, direction: Direction, data: &mut [W], size: usize, first: Node<W>) {
         if size == self.last_size() {
             return;
         }
-        let radix = self.radix(size);
+        let fan_out = self.fan_out(size);
         if direction == Direction::Forward {
-            self.kernels.level(direction, data, size, radix, twiddles, first);
+            self.kernels.level(direction, data, size, fan_out, first);
         }
-        self.levels(direction, data, size >> radix.ilog2(), twiddles, first * radix);
+        self.levels(direction, data, size >> fan_out.ilog2(), first.first_of(fan_out));
         if direction == Direction::Inverse {
-            self.kernels.level(direction, data, size, radix, twiddles, first);
+            self.kernels.level(direction, data, size, fan_out, first);
         }
     }
 
-    /// The radix of the pass on a node of this size: 8 where it can be, but two passes of 4 beat 8 and 2.
-    fn radix(&self, size: usize) -> usize {
+    /// How many nodes one pass splits a node of this size into: 8 where it can, but two passes of 4 beat 8 and 2.
+    fn fan_out(&self, size: usize) -> usize {
         match size >> self.last_size().ilog2() {
             2 => 2,
             4 | 16 => 4,

@@ -4,84 +4,21 @@
 //! The first `used` samples are a row of whole nodes, one for each binary digit of `used`. Splitting down to them
 //! only skips work. Merging back uses the fact that the coefficients from `used` on are zero.
 
+use super::arguments::Direction;
+use super::columns::PassRows;
+use super::per_prime::Transform;
 use super::recursion::Task;
-use super::rows::Rows;
+use super::shape::{Part, Shape};
 use super::twiddles::Spare;
-use super::{Direction, Transform, shortest};
 use crate::simd::LaneWord;
 use crate::threads::Threads;
 
-/// Finer steps than this fraction of the length cost more in ragged passes than they save.
-const STEPS: usize = 32;
-
-/// The ring in which a product is taken, and how many of its samples.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shape {
-    len: usize,
-    /// More than half of `len`, and a multiple of the shortest transform.
-    used: usize,
-    /// 0 for x^len − 1, and 1 for x^len + 1.
-    node: usize,
-}
-
-impl Shape {
-    /// The cheapest shape that holds a product of `count` coefficients whole.
-    pub fn holding<W>(count: usize) -> Self {
-        let len = count.next_power_of_two().max(shortest::<W>());
-        let step = (len / STEPS).max(shortest::<W>());
-        let used = count.max(1).next_multiple_of(step);
-        Self { len, used: if used >= len - len / STEPS { len } else { used }, node: 0 }
-    }
-
-    /// Modulo x^len − 1, for a power of two from [`shortest`].
-    pub fn cyclic<W>(len: usize) -> Self {
-        assert!(len.is_power_of_two() && len >= shortest::<W>());
-        Self { len, used: len, node: 0 }
-    }
-
-    /// Modulo x^len + 1, for the same lengths.
-    pub fn negacyclic<W>(len: usize) -> Self {
-        Self { node: 1, ..Self::cyclic::<W>(len) }
-    }
-
-    pub fn len(self) -> usize {
-        self.len
-    }
-
-    pub fn used(self) -> usize {
-        self.used
-    }
-
-    /// The order of the root of unity that it needs.
-    pub fn order(self) -> u64 {
-        (self.len as u64) << self.node
-    }
-
-    /// Whether the samples of `self` begin with those of `other`.
-    pub fn extends(self, other: Self) -> bool {
-        self == other || (self.node == 0 && other.node == 0 && self.used >= other.used)
-    }
-
-    /// The nodes that an operand of `longest` coefficients is loaded into: the whole, or else the two halves. An
-    /// operand that fits in a half is its own remainder there, which saves the first layer.
-    pub fn parts<W>(self, longest: usize) -> (Part, Option<Part>) {
-        let half = self.len / 2;
-        if self.used == self.len && (longest > half + half / 2 || half < shortest::<W>()) {
-            return (Part { size: self.len, used: self.len, node: self.node }, None);
-        }
-        let used = self.used - half;
-        let size = used.next_power_of_two();
-        let right = Part { size, used, node: (2 * self.node + 1) * (half / size) };
-        (Part { size: half, used: half, node: 2 * self.node }, Some(right))
-    }
-}
-
-/// A node, of which the first `used` samples are wanted.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Part {
-    pub size: usize,
-    pub used: usize,
-    pub node: usize,
+/// The coefficients of a node that a merge already knows, which are those past its samples.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Known {
+    /// They are zero, and their memory has not been written.
+    Zero,
+    Stored,
 }
 
 impl<W: LaneWord> Transform<W> {
@@ -96,7 +33,14 @@ impl<W: LaneWord> Transform<W> {
             task.for_each_operand(data, |operand| {
                 let (low, high) = operand.split_at_mut(half);
                 if used > half {
-                    self.pass(Direction::Forward, Rows::pair(low, high), node, None, threads, &mut Spare::default());
+                    self.pass(
+                        Direction::Forward,
+                        PassRows::pair(low, high),
+                        node,
+                        None,
+                        threads,
+                        &mut Spare::default(),
+                    );
                 } else {
                     let twiddle = self.kernels.constant(self.forward.residue(node));
                     zip(threads, low, high, |x, y| self.kernels.add_multiple(x, y, twiddle));
@@ -115,28 +59,28 @@ impl<W: LaneWord> Transform<W> {
         }
     }
 
-    /// From the coefficients of the whole nodes in the two halves of `shape`, to the first `used` of its own.
+    /// Turns the coefficients of the whole nodes in the two halves of `shape` into those of the product.
     pub fn merge_halves(&self, data: &mut [W], shape: Shape, threads: Threads) {
-        self.merge_children(data, shape.used, shape.node, true, threads);
+        self.merge_children(data, shape.used(), shape.wrap().node(), Known::Zero, threads);
     }
 
     /// Throughout a merge, the coefficients of a node carry a factor of its size. Those from `used` on are known.
     fn merge(&self, data: &mut [W], used: usize, node: usize, threads: Threads) {
         if used != 0 && used != data.len() {
-            self.merge_children(data, used, node, false, threads);
+            self.merge_children(data, used, node, Known::Stored, threads);
         }
     }
 
     /// With low and high coefficients x and y, the children are (x + w·y) / 2 and (x − w·y) / 2. Any two of the four
-    /// give the others. If `known_are_zero`, the known coefficients have not been written.
-    fn merge_children(&self, data: &mut [W], used: usize, node: usize, known_are_zero: bool, threads: Threads) {
+    /// give the others.
+    fn merge_children(&self, data: &mut [W], used: usize, node: usize, known: Known, threads: Threads) {
         let (kernels, prime, w) = (self.kernels(), self.prime, self.forward.residue(node));
         let (low, high) = data.split_at_mut(data.len() / 2);
         if let Some(right) = used.checked_sub(low.len()) {
-            let w = (!known_are_zero).then(|| kernels.constant(w));
+            let w = (known == Known::Stored).then(|| kernels.constant(w));
             zip(threads, &mut low[right..], &mut high[right..], |x, y| kernels.cross(x, y, w));
             self.merge(high, right, 2 * node + 1, threads);
-            let rows = Rows::pair(&mut low[..right], &mut high[..right]);
+            let rows = PassRows::pair(&mut low[..right], &mut high[..right]);
             self.pass(Direction::Inverse, rows, node, None, threads, &mut Spare::default());
         } else {
             let half = prime.inverse_of_length(2);
@@ -148,8 +92,9 @@ impl<W: LaneWord> Transform<W> {
     }
 }
 
+/// Calls `step` on the same columns of `x` and `y`, which threads may share.
 fn zip<W: Send>(threads: Threads, x: &mut [W], y: &mut [W], step: impl Fn(&mut [W], &mut [W]) + Sync) {
-    Rows::pair(x, y).in_columns(threads, &|_, rows| {
+    PassRows::pair(x, y).in_columns(threads, &|_, rows| {
         let [x, y] = rows else { unreachable!("a pair has two rows") };
         step(x, y);
     });

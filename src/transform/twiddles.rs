@@ -3,28 +3,14 @@
 //! Twiddle 2^k is a root of unity of order 2^(k+2), and twiddle j is the product of those for the bits of j. So the
 //! twiddles under any node are the first twiddles of the table, times one factor for each level.
 
-use std::sync::OnceLock;
+use once_cell::race::OnceBox;
 
+use super::arguments::{Node, Twiddles};
 use super::kernels::Kernels;
 use crate::error::Result;
 use crate::modular::WordModulus;
 use crate::scratch::Scratch;
-use crate::simd::{LaneWord, Lanes, MAX_LANES};
-
-/// Twiddles by node, in the lanes' form. `companions` is empty unless the lanes store them.
-#[derive(Clone, Copy)]
-pub(crate) struct Twiddles<'a, W> {
-    pub values: &'a [W],
-    pub companions: &'a [W],
-}
-
-impl<W> Twiddles<'_, W> {
-    #[inline(always)]
-    pub fn run<L: Lanes>(self, start: usize, len: usize) -> Self {
-        let companions = if L::STORES_COMPANIONS { &self.companions[start..start + len] } else { &[] };
-        Self { values: &self.values[start..start + len], companions }
-    }
-}
+use crate::simd::{LaneWord, MAX_LANES};
 
 /// Room for derived twiddles, which one thread reuses from node to node.
 #[derive(Default)]
@@ -39,8 +25,9 @@ pub(super) struct Table<W> {
     prime: WordModulus,
     /// Twiddle 2^k, for each k.
     steps: Vec<u64>,
-    /// The length of each, and its values followed by any companions. A later one that cannot be allocated is left out.
-    tiers: [(usize, OnceLock<Option<Scratch<W>>>); TIERS],
+    /// The length of each tier, and its values followed by any companions. Threads race to build a tier and never wait
+    /// for each other, so a forked child cannot be left waiting.
+    tiers: [(usize, OnceBox<Scratch<W>>); TIERS],
 }
 
 impl<W: LaneWord> Table<W> {
@@ -50,8 +37,8 @@ impl<W: LaneWord> Table<W> {
         let mut steps: Vec<u64> = squares.take(log_order as usize - 1).collect();
         steps.reverse();
         let len = |tier: usize| 1 << (most / GROWTH.pow((TIERS - 1 - tier) as u32)).ilog2().min(log_order - 1);
-        let mut table = Self { prime, steps, tiers: std::array::from_fn(|tier| (len(tier), OnceLock::new())) };
-        table.tiers[0].1 = Some(table.build(kernels, len(0))?).into();
+        let table = Self { prime, steps, tiers: std::array::from_fn(|tier| (len(tier), OnceBox::new())) };
+        table.tiers[0].1.get_or_try_init(|| table.build(kernels, len(0)).map(Box::new))?;
         Ok(table)
     }
 
@@ -78,10 +65,11 @@ impl<W: LaneWord> Table<W> {
         Ok(words)
     }
 
-    /// The smallest tier with `count` twiddles.
+    /// The smallest tier with `count` twiddles, if there is one and memory for it.
     fn tier(&self, kernels: &dyn Kernels<W>, count: usize) -> Option<Twiddles<'_, W>> {
         let (len, words) = self.tiers.iter().find(|(len, _)| count <= *len)?;
-        let (values, companions) = words.get_or_init(|| self.build(kernels, *len).ok()).as_ref()?.split_at(*len);
+        let (values, companions) =
+            words.get_or_try_init(|| self.build(kernels, *len).map(Box::new)).ok()?.split_at(*len);
         Some(Twiddles { values, companions })
     }
 
@@ -95,16 +83,16 @@ impl<W: LaneWord> Table<W> {
         product
     }
 
-    /// The twiddles that split `node` into `pieces`, and the index that the node has among them.
+    /// Gives `node` with the twiddles that split it into `pieces`: the table's own, or ones that it derives in `spare`.
     pub fn under<'a>(
         &'a self,
         kernels: &dyn Kernels<W>,
         node: usize,
         pieces: usize,
         spare: &'a mut Spare<W>,
-    ) -> (Twiddles<'a, W>, usize) {
+    ) -> Node<'a, W> {
         if let Some(table) = self.tier(kernels, (node + 1) * (pieces / 2)) {
-            return (table, node);
+            return Node { twiddles: table, index: node };
         }
 
         let table = self.tier(kernels, pieces / 2).expect("the first tier covers a leaf");
@@ -132,6 +120,6 @@ impl<W: LaneWord> Table<W> {
                 factor,
             );
         }
-        (Twiddles { values, companions }, 1)
+        Node { twiddles: Twiddles { values, companions }, index: 1 }
     }
 }

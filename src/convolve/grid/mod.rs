@@ -9,7 +9,8 @@ use std::ops::Range;
 use bytemuck::{Pod, Zeroable};
 use num_bigint::BigInt;
 
-use super::coefficient::{Coefficient, Domain};
+use super::coefficient::Coefficient;
+use super::domain::Domain;
 use super::into::{ExactEntry, check_room_is, exact_range, modular_range};
 use super::{Window, uneven};
 use crate::error::{Error, Result};

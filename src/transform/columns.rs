@@ -1,20 +1,21 @@
-//! The rows of a pass, and their division into columns.
+//! The rows of a pass, and their division into columns for threads.
 
+use super::shape::shortest;
 use crate::threads::Threads;
 
 /// Rows with fewer bytes than this, all together, are not worth a second thread.
 const SHARED_FROM_BYTES: usize = 256 << 10;
 
 /// Up to eight slices of one length, which is a multiple of the shortest transform if they are to be divided.
-pub(super) struct Rows<'a, W> {
+pub(super) struct PassRows<'a, W> {
     rows: [&'a mut [W]; 8],
     count: usize,
     /// How many columns have been cut off before these.
     column: usize,
 }
 
-impl<'a, W: Send> Rows<'a, W> {
-    /// A node, cut into a power of two of rows.
+impl<'a, W: Send> PassRows<'a, W> {
+    /// Cuts a node into a power of two of rows.
     pub fn of(mut data: &'a mut [W], count: usize) -> Self {
         let width = data.len() >> count.ilog2();
         Self { rows: std::array::from_fn(|_| data.split_off_mut(..width).unwrap_or_default()), count, column: 0 }
@@ -34,7 +35,7 @@ impl<'a, W: Send> Rows<'a, W> {
         if !threads.several() || width * count * size_of::<W>() < SHARED_FROM_BYTES {
             return step(self.column, &mut self.rows[..count]);
         }
-        let middle = (width / 2).next_multiple_of(super::shortest::<W>());
+        let middle = (width / 2).next_multiple_of(shortest::<W>());
         let low =
             Self { rows: self.rows.each_mut().map(|row| row.split_off_mut(..middle).unwrap_or_default()), ..self };
         self.column += middle;

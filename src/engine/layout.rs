@@ -1,0 +1,88 @@
+//! The working memory of a product: a row of words for each prime, and room for the second operand.
+
+use crate::error::Result;
+use crate::scratch::Scratch;
+use crate::simd::LaneWord;
+use crate::threads::Threads;
+use crate::transform::Shape;
+
+/// Up to this length, threads also take different primes and halves, each with its own second operand. Longer
+/// transforms go one at a time, which saves memory, and have work enough inside.
+const SIDE_BY_SIDE_UP_TO: usize = 1 << 19;
+/// Rows of this length are worth a page of padding.
+const MID_PAGE_FROM: usize = 1 << 12;
+
+/// How many operands are transformed at once.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Operands {
+    One,
+    Two,
+}
+
+/// Where each prime works. This is the engine's one formula for memory.
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    primes: usize,
+    pub shape: Shape,
+    /// The distance between the rows of two primes.
+    pub stride: usize,
+    /// The words that one prime has for its second operand.
+    spare: usize,
+    /// The threads that take different primes and halves. If there is one, the primes take turns.
+    pub across_primes: Threads,
+}
+
+impl Layout {
+    pub fn new(primes: usize, shape: Shape, operands: Operands, threads: Threads) -> Self {
+        let (len, across_primes) = (shape.len(), threads.only_if(shape.len() <= SIDE_BY_SIDE_UP_TO));
+        // Primes that take turns can each work in the room of the next, past the words that they leave.
+        let stride = if across_primes.several() { len } else { shape.used() };
+        let spare = match operands {
+            Operands::One => 0,
+            Operands::Two if across_primes.several() || shape.used() == len => len,
+            Operands::Two => len / 2,
+        };
+        Self { primes, shape, stride, spare, across_primes }
+    }
+
+    fn row_words(self) -> usize {
+        (self.primes - 1) * self.stride + self.shape.len()
+    }
+
+    pub fn words(self) -> u64 {
+        let spares = if self.across_primes.several() { self.primes } else { 1 };
+        self.row_words() as u64 + (spares * self.spare) as u64
+    }
+}
+
+/// The memory of a [`Layout`].
+pub(super) struct PrimeRows<W> {
+    pub words: Scratch<W>,
+    pub layout: Layout,
+}
+
+impl<W: LaneWord> PrimeRows<W> {
+    pub fn new(layout: Layout) -> Result<Self> {
+        let total = layout.words() as usize;
+        let words = if layout.shape.len() < MID_PAGE_FROM { Scratch::new(total) } else { Scratch::mid_page(total) }?;
+        Ok(Self { words, layout })
+    }
+
+    /// The words that prime `k` has left.
+    pub fn row(&self, k: usize) -> &[W] {
+        &self.words[k * self.layout.stride..][..self.layout.shape.used()]
+    }
+
+    /// Calls `step` with each prime's index, its row at the transform's whole length, and its spare words.
+    pub fn for_each_prime(&mut self, step: impl Fn(usize, &mut [W], &mut [W]) + Sync) {
+        let (layout, len) = (self.layout, self.layout.shape.len());
+        let (rows, mut spare) = self.words.split_at_mut(layout.row_words());
+        if layout.across_primes.several() {
+            let with_spare = |row| (row, spare.split_off_mut(..layout.spare).expect("each prime has a spare"));
+            let mut jobs: Vec<_> = rows.chunks_mut(len).map(with_spare).collect();
+            layout.across_primes.for_each(&mut jobs, |k, (row, spare)| step(k, row, spare));
+        } else {
+            (0..layout.primes).for_each(|k| step(k, &mut rows[k * layout.stride..][..len], spare));
+        }
+    }
+}

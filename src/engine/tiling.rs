@@ -1,0 +1,83 @@
+//! The cheapest way to cover a product with transforms: one that holds it whole, or one for each segment.
+
+use super::request::{Request, Wanted, checked_count};
+use crate::error::Result;
+use crate::simd::MAX_LANES;
+use crate::transform::{Shape, Wrap};
+
+/// The fixed part of the cost of a transform.
+pub(super) const SET_UP: u64 = 1200;
+
+/// The shape of a product's transforms, and their number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Tiling {
+    pub shape: Shape,
+    /// Whether the longer operand is cut into segments, each a cyclic product of this shape.
+    pub segmented: bool,
+    /// For one prime, in units of one 64-bit word through one layer of butterflies.
+    pub cost: u64,
+}
+
+/// When the second operand is transformed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Second {
+    /// In the product itself, so the operands may change places.
+    Fresh,
+    /// Once for many products, in the shape that is now chosen.
+    ToKeep,
+    /// It has already been transformed in this shape.
+    Kept(Shape),
+}
+
+impl Tiling {
+    /// The cheapest tiling, for lanes whose [`shortest`](crate::transform::shortest) transform is given.
+    pub fn cheapest(request: &Request, second: Second, shortest: usize) -> Result<Self> {
+        let (a, b) = request.lengths;
+        let (len, taps) = if second == Second::Fresh { (a.max(b), a.min(b)) } else { (a, b) };
+        let tiling = |shape, segmented, products: usize| {
+            let transforms = (2 * products + usize::from(second == Second::Fresh)) as u64;
+            Self { shape, segmented, cost: transform_cost(shape).saturating_mul(transforms) }
+        };
+        let wrapping = |wrap, len: usize| {
+            checked_count((len as u128) << Wrap::node(wrap))?;
+            Ok(tiling(Shape::wrapping(wrap, len), false, 1))
+        };
+        let all = || checked_count(len as u128 + taps as u128 - 1);
+        let wanted = match request.wanted {
+            Wanted::All => all()?,
+            Wanted::Run(count) => count,
+            Wanted::Wrapped(wrap, len) => return wrapping(wrap, len),
+            Wanted::CyclicFrom(len) => {
+                return wrapping(Wrap::Cyclic, checked_count(len as u128)?.next_power_of_two().max(shortest));
+            }
+        };
+        let whole = Shape::holding(all()?, shortest);
+        let least_segment = (taps + MAX_LANES).next_power_of_two().max(shortest);
+        let in_segments = std::iter::successors(Some(least_segment), |len| Some(2 * len))
+            .take_while(|&len| len < whole.len())
+            .map(|len| tiling(Shape::wrapping(Wrap::Cyclic, len), true, segment_count(len, taps, wanted)));
+        let possible = |tiling: &Self| if let Second::Kept(kept) = second { kept.extends(tiling.shape) } else { true };
+        let candidates = in_segments.chain([tiling(whole, false, 1)]).filter(possible);
+        Ok(candidates.min_by_key(|tiling| tiling.cost).expect("a kept shape holds the product or its least segment"))
+    }
+}
+
+/// The number of cyclic products of `len` that give `wanted` coefficients against an operand of `taps`.
+pub(super) fn segment_count(len: usize, taps: usize, wanted: usize) -> usize {
+    if wanted + taps - 1 <= len { 1 } else { wanted.div_ceil(segment_len(len, taps)) }
+}
+
+/// How many coefficients a cyclic product of `len` gives against `taps`, rounded so that runs can be unpacked apart.
+pub(super) fn segment_len(len: usize, taps: usize) -> usize {
+    (len - taps + 1) / MAX_LANES * MAX_LANES
+}
+
+/// The cost of one transform with its share of packing. The weights come from the `skewed` and `mul` peers benchmarks.
+fn transform_cost(shape: Shape) -> u64 {
+    const PACKING: u64 = 2;
+    /// Each layer above a node of 2^16 words works outside the second cache, and counts half as much again.
+    const CACHED_LAYERS: u64 = 16;
+    let (len, used, layers) = (shape.len() as u64, shape.used() as u64, u64::from(shape.len().ilog2()));
+    let ragged = if used < len { len / 2 } else { 0 };
+    SET_UP + used * (2 * (layers + PACKING) + layers.saturating_sub(CACHED_LAYERS)) / 2 + ragged
+}
