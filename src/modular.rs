@@ -143,7 +143,8 @@ impl WordModulus {
 
 /// Keeps a branch a branch, and out of the way.
 #[cold]
-fn rarely() {}
+#[inline]
+pub(crate) fn rarely() {}
 
 /// From here to its double, the bits of an `f64` count integers.
 const UNITS: f64 = (1u64 << 52) as f64;

@@ -7,6 +7,7 @@ mod chunks;
 mod division;
 mod handover;
 mod karatsuba;
+mod low_product;
 mod modulus;
 mod mul;
 mod multiplier;

@@ -48,36 +48,62 @@ pub const ALWAYS_SCHOOLBOOK_BELOW: usize = 24;
 /// The length from which a result reaches num-bigint through a generator, in `handover`. Suite `ladder-arithmetic`.
 pub const REPLAY_FROM: usize = 32;
 
-/// Whether dividing `len` limbs by `n` here repays copying the operands out of num-bigint and back. Suite `small`.
-#[inline]
-pub fn own_division_pays(len: usize, n: usize) -> bool {
-    // Beyond 128 limbs by 64, num-bigint pads its operands to a power of two, however short the quotient.
-    n >= OWN_DIVISOR_FROM && len >= n && ((len - n).saturating_mul(n) >= 450 || (len > 128 && n > 64))
-}
-
-/// Below this many limbs of a divisor, num-bigint is faster whatever the dividend. Suite `small`.
-pub const OWN_DIVISOR_FROM: usize = 16;
-/// The same for the argument of a square root.
-pub const OWN_SQRT_FROM: usize = 36;
-/// The same for a power.
-pub const OWN_POWER_FROM: usize = 32;
-/// The same for all the factors of a product together.
+/// Below this many limbs in all the factors of a product, num-bigint is faster. Suite `small`.
 pub const OWN_PRODUCT_FROM: usize = 32;
-/// The same for the modulus of a power.
-pub const OWN_MODULAR_POWER_FROM: usize = 11;
 
-/// The divisor from which a reciprocal pays, if it serves few blocks of quotient, and if it serves many. Suites `small`
-/// and `print`.
-pub fn reciprocal_from(cpu: Cpu) -> (usize, usize) {
-    if cpu.backend() == Backend::Avx512 { (56, 16) } else { (250, 100) }
+/// The quotient from which a divisor of a few limbs is folded. Suite `ladder-arithmetic`, as for all that follow.
+pub const FOLDING_FROM: usize = 14;
+/// The divisor from which a quotient is found in halves.
+pub const RECURSIVE_DIVISION_FROM: usize = 32;
+/// A multiple of the divisor is subtracted row by row, if its other factor is shorter than this.
+pub const SUBTRACTED_ROWS_BELOW: usize = 4;
+
+/// Whether a quotient is so short that estimating it takes less time than shifting a dividend and a divisor of `n` limbs.
+#[inline]
+pub fn short_quotient_pays(quotient_len: usize, n: usize) -> bool {
+    quotient_len.saturating_mul(quotient_len + 24) < n
 }
 
-/// A quotient with fewer limbs is found one limb at a time, whatever the divisor. Suite `small`.
-pub const QUOTIENT_BLOCKS_FROM: usize = 12;
-/// The precision from which a reciprocal comes from Newton's iteration. It must exceed 4. Suite `small`.
-pub const NEWTON_RECIPROCAL_FROM: usize = 24;
-/// The same for the length of a root. It must exceed 8.
-pub const NEWTON_ROOT_FROM: usize = 12;
+/// The divisor from which a reciprocal pays, if it serves few blocks of quotient, and if it serves many.
+#[inline]
+pub fn reciprocal_from(cpu: Cpu) -> (usize, usize) {
+    match cpu.backend() {
+        Backend::Avx512 => (56, 16),
+        Backend::Avx2 => (700, 250),
+        Backend::Neon | Backend::Portable => (1500, 500),
+    }
+}
+
+/// The shortest block of a quotient for which a reciprocal pays, whatever the divisor.
+#[inline]
+pub fn quotient_blocks_from(cpu: Cpu) -> usize {
+    if cpu.backend() == Backend::Avx512 { 12 } else { 150 }
+}
+
+/// The precision from which a reciprocal comes from Newton's iteration, and not from a division.
+pub const NEWTON_RECIPROCAL_FROM: usize = 200;
+/// The root from which Newton's iteration beats Zimmermann's method.
+pub const NEWTON_ROOT_FROM: usize = 1500;
+/// Newton's iteration starts from a root shorter than this.
+pub const NEWTON_ROOT_STEPS_FROM: usize = 300;
+
+/// The length from which the low half of a product is split into a whole product and two low halves.
+pub const LOW_PRODUCT_SPLIT_FROM: usize = 12;
+
+/// The odd modulus from which powers no longer gain by Montgomery's reduction.
+#[inline]
+pub fn montgomery_below(cpu: Cpu) -> usize {
+    if cpu.backend() == Backend::Avx512 { 32 } else { 120 }
+}
+
+/// A shorter exponent does not repay the conversion to Montgomery's form and back.
+pub const MONTGOMERY_FROM_BITS: u64 = 4;
+
+// Folding starts from two limbs of quotient, and half of a divisor must have two limbs.
+const _: () = assert!(FOLDING_FROM >= 2 && RECURSIVE_DIVISION_FROM >= 4);
+// Each step of Newton's iteration must raise the precision, and the first must have a root to start from.
+const _: () = assert!(NEWTON_RECIPROCAL_FROM > 4 && NEWTON_ROOT_FROM >= NEWTON_ROOT_STEPS_FROM);
+const _: () = assert!(LOW_PRODUCT_SPLIT_FROM >= 2);
 
 /// The most words of digits that are joined by Horner's rule. Suite `parse`.
 pub const PARSE_LEAF: usize = 32;

@@ -10,7 +10,7 @@ use std::cmp::Ordering;
 pub(crate) use add::{abs_diff, add, add_assign, add_limb, sub, sub_assign, sub_from, sub_limb};
 pub(crate) use buffer::{Buffer, copy_padded, with_room};
 pub(crate) use scale::{add_mul_limb, div_exact_by_3, div_limb, mul_add_limb, mul_limb, sub_mul_limb};
-pub(crate) use shift::{funnel, shift_left, shift_right};
+pub(crate) use shift::{funnel, shift_left, shift_left_assign, shift_right};
 
 /// Without its high zero limbs.
 #[inline]
@@ -43,6 +43,19 @@ pub(crate) fn bit_len(limbs: &[u64]) -> u64 {
 /// How many of the lowest limbs are zero.
 pub(crate) fn low_zeros(limbs: &[u64]) -> usize {
     limbs.iter().take_while(|&&limb| limb == 0).count()
+}
+
+/// How many of the lowest bits are zero.
+#[inline]
+pub(crate) fn trailing_zeros(limbs: &[u64]) -> u64 {
+    let zeros = low_zeros(limbs);
+    64 * zeros as u64 + limbs.get(zeros).map_or(0, |limb| limb.trailing_zeros().into())
+}
+
+/// high·B + low.
+#[inline(always)]
+pub(crate) fn join(high: u64, low: u64) -> u128 {
+    u128::from(high) << 64 | u128::from(low)
 }
 
 /// Flips every bit.

@@ -18,6 +18,15 @@ pub(crate) fn shift_left(out: &mut [u64], a: &[u64], below: u64, bits: u32, mask
     }
 }
 
+/// a = a · 2^bits, without the bits that do not fit.
+#[inline]
+pub(crate) fn shift_left_assign(a: &mut [u64], bits: u32) {
+    let mut below = 0;
+    for limb in a {
+        (*limb, below) = (funnel(*limb, below, bits), *limb);
+    }
+}
+
 /// a = ⌊a / 2^bits⌋.
 pub(crate) fn shift_right(a: &mut [u64], bits: u32) {
     if bits == 0 {

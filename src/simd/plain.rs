@@ -8,7 +8,7 @@ pub const STRIP: usize = 8;
 
 /// a·b + c + d, as its low and high limbs. It cannot overflow.
 #[inline(always)]
-fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
+pub fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
     let wide = u128::from(a) * u128::from(b) + u128::from(c) + u128::from(d);
     (wide as u64, (wide >> 64) as u64)
 }
@@ -41,8 +41,9 @@ pub fn add_mul_limb(sum: &mut [u64], a: &[u64], factor: u64) -> u64 {
     add_row(sum, a, factor, 0)
 }
 
+/// sum += a · factor + carry, over slices of one length. Returns the limb that does not fit.
 #[inline(always)]
-fn add_row(sum: &mut [u64], a: &[u64], factor: u64, mut carry: u64) -> u64 {
+pub fn add_row(sum: &mut [u64], a: &[u64], factor: u64, mut carry: u64) -> u64 {
     for (sum, &a) in sum.iter_mut().zip(a) {
         (*sum, carry) = mul_add(a, factor, *sum, carry);
     }

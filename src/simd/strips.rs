@@ -64,28 +64,25 @@ macro_rules! first_row {
 macro_rules! row {
     ($width:literal, $at:literal) => {
         concat!(
-            "xor eax, eax\n mov rdx, [rsi + ",
-            $at,
-            "]\n mov rbx, r8\n",
-            ".if {add}\n adox rbx, [rdi + ",
-            $at,
-            "]\n .endif\n",
-            each_limb!(
-                $width,
-                r".if \i > 0",
-                r"adox \below, \limb",
-                ".endif",
-                r"mulx \limb, rax, [rcx + 8*\i]",
-                r"adcx \below, rax",
-                concat!(r".if \i + 1 == ", $width),
-                "mov eax, 0",
-                r"adox \limb, rax",
-                r"adc \limb, rax",
-                ".endif"
-            ),
-            "mov [rdi + ",
-            $at,
-            "], rbx\n",
+            concat!("xor eax, eax\n mov rdx, [rsi + ", $at, "]\n mov rbx, r8\n"),
+            concat!(".if {add}\n adox rbx, [rdi + ", $at, "]\n .endif\n"),
+            row!(@products $width),
+            concat!("mov [rdi + ", $at, "], rbx\n"),
+        )
+    };
+    (@products $width:literal) => {
+        each_limb!(
+            $width,
+            r".if \i > 0",
+            r"adox \below, \limb",
+            ".endif",
+            r"mulx \limb, rax, [rcx + 8*\i]",
+            r"adcx \below, rax",
+            concat!(r".if \i + 1 == ", $width),
+            "mov eax, 0",
+            r"adox \limb, rax",
+            r"adc \limb, rax",
+            ".endif"
         )
     };
 }
@@ -225,6 +222,8 @@ macro_rules! by_width {
         ]
     };
 }
+
+pub(super) use {by_width, each_limb, function, row};
 
 impl Adx {
     /// As [`plain::strip`](super::plain::strip).

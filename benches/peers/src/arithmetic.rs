@@ -22,14 +22,24 @@ fn operand(len: usize, seed: u64) -> (BigUint, Integer) {
     (biguint(&limbs), gmp(&limbs))
 }
 
-fn same(ours: &BigUint, theirs: &Integer) -> bool {
+pub fn same(ours: &BigUint, theirs: &Integer) -> bool {
     ours.to_u64_digits() == theirs.to_digits::<u64>(Order::Lsf)
 }
 
 /// The times of two calls whose answers must `agree`.
 fn duel<A, B>(ours: impl Fn() -> A, theirs: impl Fn() -> B, agree: impl Fn(&A, &B) -> bool) -> [f64; 2] {
+    duel_by(race, ours, theirs, agree)
+}
+
+/// A [`duel`] that the given function times.
+pub fn duel_by<A, B>(
+    timer: fn([&mut dyn FnMut(); 2]) -> [f64; 2],
+    ours: impl Fn() -> A,
+    theirs: impl Fn() -> B,
+    agree: impl Fn(&A, &B) -> bool,
+) -> [f64; 2] {
     let (mut our_answer, mut their_answer) = (None, None);
-    let times = race([&mut || our_answer = Some(black_box(ours())), &mut || their_answer = Some(black_box(theirs()))]);
+    let times = timer([&mut || our_answer = Some(black_box(ours())), &mut || their_answer = Some(black_box(theirs()))]);
     assert!(agree(&our_answer.unwrap(), &their_answer.unwrap()), "the answers differ");
     times
 }

@@ -1,22 +1,35 @@
 //! Long division in blocks of many limbs, each found by a product with the divisor's reciprocal (Barrett).
 
-use super::{Reciprocal, schoolbook};
+use super::{Reciprocal, recursive};
 use crate::error::Result;
 use crate::int::multiplier::Multiplier;
-use crate::int::thresholds::{QUOTIENT_BLOCKS_FROM, reciprocal_from};
+use crate::int::thresholds::{quotient_blocks_from, reciprocal_from};
 use crate::limbs::{Buffer, add_assign, add_limb, compare, is_negative, sub_assign, sub_limb, trim};
 use crate::simd::Cpu;
 
-/// A divisor, with what its divisions share.
-pub(in crate::int) struct Divisor {
+/// Divides in place: the low limbs of `a`, as many as `d` has, become the remainder, and the others the quotient.
+///
+/// `d` has no high zero, and that many of the top limbs of `a` must be below it. A high zero in `a` ensures that.
+#[inline]
+pub(crate) fn divide(cpu: Cpu, a: &mut [u64], d: &[u64]) -> Result<()> {
+    let quotient_len = a.len() - d.len();
+    match block_len(cpu, d.len(), quotient_len, 1) {
+        None => recursive::divide(cpu, a, d),
+        Some(_) => Divisor::new(cpu, Buffer::copy_of(d)?, quotient_len, 1)?.divide(a),
+    }
+}
+
+/// A divisor, prepared for many divisions.
+pub(crate) struct Divisor {
     cpu: Cpu,
     value: Multiplier,
-    /// The most limbs in a block, and a reciprocal with one more of precision. Small divisions have none.
+    /// The most limbs in a block of the quotient, and a reciprocal with one limb more of precision. Short divisors have
+    /// neither.
     blocks: Option<(usize, Multiplier)>,
 }
 
 impl Divisor {
-    /// For about `uses` quotients of about `quotient_len` limbs. The value is not empty, and has no high zero.
+    /// Prepares for about `uses` quotients of about `quotient_len` limbs. The value is not empty, and has no high zero.
     pub fn new(cpu: Cpu, value: Buffer, quotient_len: usize, uses: usize) -> Result<Self> {
         let Some(block) = block_len(cpu, value.len(), quotient_len, uses) else {
             return Ok(Self { cpu, value: Multiplier::plain(cpu, value), blocks: None });
@@ -32,25 +45,24 @@ impl Divisor {
         self.value.limbs()
     }
 
-    /// As [`schoolbook::divide`], for a quotient of any length.
+    /// Divides in place, as [`divide`] does, for a quotient of any length.
     pub fn divide(&self, mut a: &mut [u64]) -> Result<()> {
         let n = self.limbs().len();
         if let Some((block, reciprocal)) = &self.blocks {
-            while a.len() - n >= QUOTIENT_BLOCKS_FROM.min(*block) {
+            while a.len() - n >= quotient_blocks_from(self.cpu).min(*block) {
                 let start = (a.len() - n).saturating_sub(*block);
                 self.divide_block(&mut a[start..], reciprocal, block + 1)?;
                 a = &mut a[..start + n];
             }
         }
-        if a.len() > n {
-            schoolbook::divide(self.cpu, a, self.limbs());
-        }
-        Ok(())
+        recursive::divide(self.cpu, a, self.limbs())
     }
 
+    /// Divides a window whose quotient has fewer limbs than `precision`.
     fn divide_block(&self, window: &mut [u64], reciprocal: &Multiplier, precision: usize) -> Result<()> {
         let (d, n) = (self.limbs(), self.limbs().len());
-        // The reciprocal's error and the window's dropped limbs move this by under 3 / B, so it is off by at most 1.
+        // The reciprocal's error and the window's dropped limbs move the quotient by under 3 / B, so it is off by at
+        // most 1.
         let mut product = reciprocal.times(&window[n - 2..])?;
         let (quotient, overflow) = product[precision + 2..].split_at_mut(window.len() - n);
         if !trim(overflow).is_empty() {
@@ -72,10 +84,11 @@ impl Divisor {
 }
 
 /// The limbs in a block of the quotient, if blocks pay. Longer blocks need a longer reciprocal, and fewer residuals.
+#[inline]
 fn block_len(cpu: Cpu, n: usize, quotient_len: usize, uses: usize) -> Option<usize> {
     let (total, (for_few, for_many)) = (quotient_len.saturating_mul(uses), reciprocal_from(cpu));
     let many = total / 4 >= n;
-    if quotient_len < QUOTIENT_BLOCKS_FROM || n < if many { for_many } else { for_few } {
+    if quotient_len < quotient_blocks_from(cpu) || n < if many { for_many } else { for_few } {
         return None;
     }
     let blocks = if many { (quotient_len + n / 3) / n } else { (3 * quotient_len).div_ceil(2 * n) };

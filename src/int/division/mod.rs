@@ -1,24 +1,33 @@
 //! Division with remainder.
+//!
+//! | operands | method | file |
+//! | --- | --- | --- |
+//! | both short | long division | `schoolbook.rs` |
+//! | a long quotient, and a divisor of a few limbs | folding | `folding.rs` |
+//! | medium | divide and conquer | `recursive.rs` |
+//! | both long | products with the divisor's reciprocal | `divisor.rs`, `reciprocal.rs` |
 
 mod divisor;
+mod folding;
 mod reciprocal;
-pub(super) mod schoolbook;
+mod recursive;
+mod schoolbook;
 
-pub(super) use divisor::Divisor;
+pub(crate) use divisor::{Divisor, divide};
 pub(super) use reciprocal::Reciprocal;
+pub(super) use schoolbook::{Head, Normalized};
 
-use super::big::{Int, to_buffer, to_wide, to_word, try_from_limbs};
-use super::thresholds::{OWN_DIVISOR_FROM, own_division_pays};
+use super::big::{Int, copy_limbs, to_wide, to_word, try_from_limbs};
 use crate::error::{Error, Result};
-use crate::limbs::compare;
+use crate::limbs::with_room;
 use crate::scratch::check_room;
 use crate::simd::Cpu;
 
 /// The quotient q and remainder r of a = q·b + r, with |r| < |b|. The quotient is rounded towards zero, so the remainder
 /// has the sign of `a`, as with `/` and `%`.
 ///
-/// Dividing 2n limbs by n takes about 2.5 M(n), by Newton's iteration. In general it takes a small multiple of the time
-/// of q · b. To divide by one number many times, see [`Modulus`](super::Modulus).
+/// Dividing 2n limbs by n takes at most about 2.5 M(n). In general it takes a small multiple of the time of
+/// q · b. To divide by one number many times, see [`Modulus`](super::Modulus).
 ///
 /// # Errors
 /// [`Error::DivisionByZero`], and those of [`try_mul`](super::try_mul).
@@ -37,40 +46,40 @@ pub fn div_rem<T: Int>(a: &T, b: &T) -> Result<(T, T)> {
         let remainder = ((x - quotient * y) as u64).into();
         return Ok((T::from_wide(negative != b.has_minus_sign(), quotient), T::from_wide(negative, remainder)));
     }
-    // At this size, any more choosing shows in the time.
-    let short = a.limbs().len() < 2 * OWN_DIVISOR_FROM && b.limbs().len() > 0;
-    let (quotient, remainder) = if short { a.native_div_rem(b) } else { any_div_rem(a, b)? };
-    Ok((quotient, remainder))
+    div_rem_on(Cpu::current(), a, b)
 }
 
 #[inline(never)]
-fn any_div_rem<T: Int>(a: &T, b: &T) -> Result<(T, T)> {
+fn div_rem_on<T: Int>(cpu: Cpu, a: &T, b: &T) -> Result<(T, T)> {
     let (len, n) = (a.limbs().len(), b.limbs().len());
     if n == 0 {
         return Err(Error::DivisionByZero);
     }
-    if !own_division_pays(len, n) {
+    if len < n {
         check_room(len)?;
-        return Ok(a.native_div_rem(b));
+        return Ok((T::from_wide(false, 0), a.clone()));
     }
-    div_rem_on(Cpu::current(), a, b)
+    with_room(n + len + 1, |room| {
+        let (d, limbs) = room.split_at_mut(n);
+        copy_limbs(b, d);
+        let limbs = dividend(a, limbs, d);
+        divide(cpu, limbs, d)?;
+        let ((remainder, quotient), negative) = (limbs.split_at(n), a.has_minus_sign());
+        Ok((try_from_limbs(negative != b.has_minus_sign(), quotient)?, try_from_limbs(negative, remainder)?))
+    })?
 }
 
-/// Where `b` is not zero, and has no more limbs than `a`.
-fn div_rem_on<T: Int>(cpu: Cpu, a: &T, b: &T) -> Result<(T, T)> {
-    let (mut limbs, divisor) = (to_buffer(a, 1)?, to_buffer(b, 0)?);
-    let (limbs, n) = (dividend(&mut limbs, &divisor), divisor.len());
-    Divisor::new(cpu, divisor, limbs.len() - n, 1)?.divide(limbs)?;
-    let (remainder, quotient) = limbs.split_at(n);
-    let negative = a.has_minus_sign();
-    Ok((try_from_limbs(negative != b.has_minus_sign(), quotient)?, try_from_limbs(negative, remainder)?))
-}
-
-/// Takes a number that ends in a spare zero, and is longer than the divisor. Leaves off that zero if a division in place
-/// does not need it.
-pub(super) fn dividend<'a>(a: &'a mut [u64], divisor: &[u64]) -> &'a mut [u64] {
-    let len = a.len() - 1;
-    if compare(&a[len - divisor.len()..], divisor).is_lt() { &mut a[..len] } else { a }
+/// Copies the magnitude of `a` into `room`, and returns it with the high zeros that [`divide`] needs for this divisor.
+/// `room` has one limb more than the longer of the two.
+#[inline]
+pub(super) fn dividend<'a>(a: &impl Int, room: &'a mut [u64], divisor: &[u64]) -> &'a mut [u64] {
+    let (len, last) = (a.limbs().len(), room.len() - 1);
+    copy_limbs(a, &mut room[..len]);
+    room[last] = 0;
+    if len < last {
+        room[len..].fill(0);
+    }
+    if room[..last].iter().rev().take(divisor.len()).lt(divisor.iter().rev()) { &mut room[..last] } else { room }
 }
 
 #[cfg(test)]
@@ -79,11 +88,11 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::int::Sealed;
     use crate::int::samples::awkward;
+    use crate::int::thresholds::RECURSIVE_DIVISION_FROM;
     use crate::testing::{big, cases, rng};
 
-    /// Exact multiples and their neighbours, for each awkward quotient and divisor.
+    /// Divides exact multiples and their neighbours, for each awkward quotient and divisor.
     fn check(cpu: Cpu, quotient_len: usize, n: usize, seed: usize) {
         let rng = &mut rng(seed);
         for d in awkward(rng, n).map(|d| big(&d)) {
@@ -99,7 +108,9 @@ mod tests {
 
     #[test]
     fn every_small_shape() {
-        for (quotient_len, n) in (1..16).chain([70]).flat_map(|len| (1..20).chain(54..58).map(move |n| (len, n))) {
+        for (quotient_len, n) in
+            (1..16).chain([70]).flat_map(|len| (1..14).chain([RECURSIVE_DIVISION_FROM, 55, 56]).map(move |n| (len, n)))
+        {
             check(Cpu::current(), quotient_len, n, n);
         }
     }
@@ -107,7 +118,9 @@ mod tests {
     #[test]
     fn long_and_skewed_on_every_back_end() {
         for cpu in Cpu::all() {
-            for (quotient_len, n) in [(5, 9), (260, 251), (1100, 1030), (1700, 300), (40, 1500)] {
+            for (quotient_len, n) in
+                [(5, 9), (90, 1), (40, 3), (2, 70), (260, 251), (1100, 1030), (1700, 300), (40, 1500)]
+            {
                 check(cpu, quotient_len, n, 1);
             }
         }
@@ -127,7 +140,7 @@ mod tests {
         let rng = &mut rng(2);
         for n in [1, 2, 3, 30, 400] {
             for (a, b) in awkward(rng, n).into_iter().flat_map(|a| awkward(rng, n).map(|b| (big(&a), big(&b)))) {
-                assert_eq!(div_rem_on(Cpu::current(), &a, &b).unwrap(), a.native_div_rem(&b));
+                assert_eq!(div_rem_on(Cpu::current(), &a, &b).unwrap(), (&a / &b, &a % &b));
             }
         }
     }

@@ -3,7 +3,7 @@
 //! For d of n limbs, the top one not zero, a reciprocal of precision p is an integer within 2 of B^(n+p) / d. That value
 //! is above B^p and at most B^(p+1). Spare limbs of precision make every error but the last rounding negligible.
 
-use super::schoolbook;
+use super::recursive;
 use crate::error::Result;
 use crate::int::multiplier::{residual, times};
 use crate::int::thresholds::NEWTON_RECIPROCAL_FROM;
@@ -11,7 +11,7 @@ use crate::limbs::{Buffer, add_assign, copy_padded, sub_assign, take_sign, trim}
 use crate::simd::Cpu;
 
 pub(in crate::int) struct Reciprocal {
-    /// Without high zeros.
+    /// The reciprocal, without high zeros.
     pub limbs: Buffer,
     pub precision: usize,
 }
@@ -23,11 +23,12 @@ impl Reciprocal {
         }
         let d = significant(d, precision);
         let mut power = power_of_base(d.len() + precision, 1)?;
-        schoolbook::divide(cpu, &mut power, d);
+        recursive::divide(cpu, &mut power, d)?;
         Ok(Self { limbs: Buffer::copy_of(trim(&power[d.len()..]))?, precision })
     }
 
-    /// One step, from precision h to a higher one of at most 2h − 2. What it leaves out is below 4 / B.
+    /// Takes one step of the iteration, from precision h to a higher one of at most 2h − 2. The terms that
+    /// it leaves out are below 4 / B.
     pub fn refine(&self, cpu: Cpu, d: &[u64], precision: usize) -> Result<Self> {
         let (x, d, h) = (&self.limbs, significant(d, precision), self.precision);
         let (n, gain) = (d.len(), precision - h);
@@ -77,7 +78,7 @@ mod tests {
     #[test]
     fn reciprocals_are_within_two() {
         let rng = &mut rng(1);
-        for precision in (1..60).chain([255, 1021, 1100]) {
+        for precision in (1..20).chain([NEWTON_RECIPROCAL_FROM - 1, NEWTON_RECIPROCAL_FROM, 255, 1021, 1100]) {
             for d in [1, 2, precision / 2 + 1, precision, precision + 9].into_iter().flat_map(|n| awkward(rng, n)) {
                 let x = big(&Reciprocal::new(Cpu::current(), &d, precision).unwrap().limbs);
                 let (power, n, d) = (BigUint::from(1u8) << (64 * (d.len() + precision)), d.len(), big(&d));

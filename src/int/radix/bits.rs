@@ -1,4 +1,4 @@
-//! Words of `width` bits, up to 64: a radix that is a power of two needs only shifts.
+//! Conversion between limbs and words of `width` bits, up to 64, for a radix that is a power of two.
 
 /// Replaces words by the limbs of the number that they spell.
 pub(super) fn join(words: &mut [u64], width: u32) {
@@ -17,12 +17,12 @@ pub(super) fn join(words: &mut [u64], width: u32) {
     words[done..].iter_mut().for_each(|word| *word = std::mem::take(&mut pending) as u64);
 }
 
-/// Replaces the limbs of a number by its words, of which it has no more.
+/// Replaces the limbs of a number by its words. The caller pads the limbs with zeros to the number of words.
 pub(super) fn split(limbs: &mut [u64], width: u32) {
     if width == 64 {
         return;
     }
-    // From the top down, since no word comes from a limb above its own place.
+    // It works from the top down, since no word comes from a limb above its own place.
     for i in (0..limbs.len()).rev() {
         let start = i as u64 * u64::from(width);
         let index = (start / 64) as usize;

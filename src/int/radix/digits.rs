@@ -1,4 +1,4 @@
-//! Between one word and its digits.
+//! Conversion between one word and its digits.
 
 use crate::error::{Error, Result};
 use crate::modular::WordModulus;
@@ -9,39 +9,40 @@ const BYTES: u64 = u64::from_ne_bytes([1; 8]);
 const ASCII_ZEROS: u64 = BYTES * b'0' as u64;
 const EIGHT_DIGITS: u64 = 100_000_000;
 
-pub(super) struct Radix {
-    pub value: u32,
+/// A radix, and how its digits are grouped into words.
+pub(super) struct Notation {
+    pub radix: u32,
     pub digits_in_word: usize,
-    /// The radix to that power. A power of two has no use for it.
+    /// The base of the words: the radix to the power `digits_in_word`. It is not used if the radix is a power of two.
     pub base: WordModulus,
 }
 
-static RADICES: [Radix; 35] = {
-    let (mut all, mut i) = ([const { Radix::nth(0) }; 35], 0);
+static NOTATIONS: [Notation; 35] = {
+    let (mut all, mut i) = ([const { Notation::nth(0) }; 35], 0);
     while i < all.len() {
-        all[i] = Radix::nth(i as u32);
+        all[i] = Notation::nth(i as u32);
         i += 1;
     }
     all
 };
 
-impl Radix {
+impl Notation {
     const fn nth(index: u32) -> Self {
-        let value = index + 2;
-        let digits = u64::MAX.ilog(value as u64);
-        let digits_in_word = if value.is_power_of_two() { 64 / value.ilog2() } else { digits } as usize;
-        Self { value, digits_in_word, base: WordModulus::nonzero((value as u64).pow(digits)) }
+        let radix = index + 2;
+        let digits = u64::MAX.ilog(radix as u64);
+        let digits_in_word = if radix.is_power_of_two() { 64 / radix.ilog2() } else { digits } as usize;
+        Self { radix, digits_in_word, base: WordModulus::nonzero((radix as u64).pow(digits)) }
     }
 
     #[inline]
     pub fn new(radix: u32) -> Result<&'static Self> {
-        RADICES.get(radix.wrapping_sub(2) as usize).ok_or(Error::InvalidRadix { radix })
+        NOTATIONS.get(radix.wrapping_sub(2) as usize).ok_or(Error::InvalidRadix { radix })
     }
 
-    /// If the radix is a power of two.
+    /// The bits that the digits of a word stand for, if the radix is a power of two.
     #[inline]
     pub fn bits_in_word(&self) -> Option<u32> {
-        self.value.is_power_of_two().then(|| self.value.ilog2() * self.digits_in_word as u32)
+        self.radix.is_power_of_two().then(|| self.radix.ilog2() * self.digits_in_word as u32)
     }
 
     /// Enough words for any number of this many bits.
@@ -50,10 +51,10 @@ impl Radix {
         bits.div_ceil(self.bits_in_word().unwrap_or(self.base.get().ilog2()).into()) as usize
     }
 
-    /// Without leading zeros, but at least one.
+    /// The number of digits in a word, without leading zeros. Zero has one.
     #[inline]
     pub fn digits_in(&self, word: u64) -> usize {
-        let log = match self.value {
+        let log = match self.radix {
             10 => word.checked_ilog10(),
             radix if radix.is_power_of_two() => word.checked_ilog2().map(|log| log / radix.ilog2()),
             radix => word.checked_ilog(radix.into()),
@@ -64,7 +65,7 @@ impl Radix {
     /// Whether every byte is a digit. It never stops early, so that it runs in vectors.
     #[inline]
     pub fn accepts_all(&self, text: &[u8]) -> bool {
-        let (numerals, letters) = (self.value.min(10) as u8, self.value.saturating_sub(10) as u8);
+        let (numerals, letters) = (self.radix.min(10) as u8, self.radix.saturating_sub(10) as u8);
         let accepts = |byte: u8| (byte.wrapping_sub(b'0') < numerals) | ((byte | 0x20).wrapping_sub(b'a') < letters);
         text.iter().fold(true, |all, &byte| all & accepts(byte))
     }
@@ -72,7 +73,7 @@ impl Radix {
     /// The word with these digits, which are valid.
     #[inline]
     pub fn read(&self, digits: &[u8]) -> u64 {
-        let (radix, (head, eights)) = (u64::from(self.value), digits.as_rchunks::<8>());
+        let (radix, (head, eights)) = (u64::from(self.radix), digits.as_rchunks::<8>());
         let head = head.iter().fold(0, |word, &digit| word * radix + values(digit.into(), 1));
         eights.iter().fold(head, |word, &eight| word * radix.pow(8) + read_eight(eight, radix))
     }
@@ -86,7 +87,7 @@ impl Radix {
         }
     }
 
-    /// Fills `digits` with those of a word that has no more.
+    /// Writes the digits of a word, with leading zeros to fill `digits`, which must have room for them.
     #[inline(always)]
     pub fn write(&self, mut word: u64, digits: &mut [u8]) {
         #[inline(always)]
@@ -97,7 +98,7 @@ impl Radix {
                 *digit = ALPHABET[value as usize];
             }
         }
-        let (radix, (head, eights)) = (u64::from(self.value), digits.as_rchunks_mut::<8>());
+        let (radix, (head, eights)) = (u64::from(self.radix), digits.as_rchunks_mut::<8>());
         if radix == 10 {
             for eight in eights.iter_mut().rev() {
                 (word, *eight) = (word / EIGHT_DIGITS, write_eight(word % EIGHT_DIGITS));
@@ -122,7 +123,7 @@ fn values(digits: u64, ones: u64) -> u64 {
     (digits & (0x1F * ones)) + 25 * (digits >> 6 & ones) - 16 * ones
 }
 
-/// Joins neighbouring digits, then pairs, then fours, each in all lanes of a word at once.
+/// The value of eight digits. It joins neighbouring digits, then pairs, then fours, all across the word at once.
 #[inline]
 fn read_eight(digits: [u8; 8], radix: u64) -> u64 {
     let join = |parts: u64, bits: u32, mask: u64, place: u64| (parts & mask) * place + (parts >> bits & mask);
@@ -130,7 +131,7 @@ fn read_eight(digits: [u8; 8], radix: u64) -> u64 {
     join(join(twos, 16, 0x0000_FFFF_0000_FFFF, radix.pow(2)), 32, 0xFFFF_FFFF, radix.pow(4))
 }
 
-/// The reverse, for the lowest eight digits of `bits` bits each.
+/// The characters of the lowest eight digits of a word, where a digit has `bits` bits.
 #[inline]
 fn spread_eight(word: u64, bits: u32) -> [u8; 8] {
     let halve = |parts: u64, width: u32, lanes: u64, gap: u32| {
@@ -143,7 +144,8 @@ fn spread_eight(word: u64, bits: u32) -> [u8; 8] {
     (ones + ASCII_ZEROS + letters * u64::from(b'a' - b'0' - 10)).to_le_bytes()
 }
 
-/// The same in decimal. The products divide exactly: by 100 below 10,000, and by 10 below 100.
+/// The eight decimal digits of a value below 10^8. Multiplying by 5243 / 2^19 divides any value below 10,000 by 100, and
+/// 103 / 2^10 divides any below 100 by 10.
 #[inline]
 fn write_eight(value: u64) -> [u8; 8] {
     let fours = (value / 10_000) | (value % 10_000) << 32;
@@ -168,9 +170,9 @@ mod tests {
 
     #[test]
     fn every_byte_in_every_radix() {
-        for (radix, byte) in RADICES.iter().flat_map(|radix| (0..=255).map(move |byte| (radix, byte))) {
-            let value = radix.accepts_all(&[byte]).then(|| radix.read(&[byte]) as u32);
-            assert_eq!(value, char::from(byte).to_digit(radix.value));
+        for (notation, byte) in NOTATIONS.iter().flat_map(|notation| (0..=255).map(move |byte| (notation, byte))) {
+            let value = notation.accepts_all(&[byte]).then(|| notation.read(&[byte]) as u32);
+            assert_eq!(value, char::from(byte).to_digit(notation.radix));
         }
     }
 }

@@ -9,15 +9,13 @@ mod tree;
 
 use super::big::{Int, copy_limbs, to_word, try_from_limbs};
 use crate::error::{Error, Result};
-use crate::limbs::{Buffer, trim};
+use crate::limbs::{trim, with_room};
 use crate::scratch::with_capacity;
 use crate::simd::Cpu;
 use crate::threads::Threads;
-use digits::Radix;
+use digits::Notation;
 
-/// Numbers of up to this many words are converted on the stack.
-const STACK_WORDS: usize = 8;
-/// The least words that a thread reads or writes.
+/// A thread reads or writes the digits of at least this many words.
 const TASK: usize = 1 << 12;
 
 /// The digits of `a` in a radix from 2 to 36, in lower case, after a `-` if it is negative.
@@ -35,7 +33,7 @@ const TASK: usize = 1 << 12;
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn to_str_radix<T: Int>(a: &T, radix: u32) -> Result<String> {
-    print(Cpu::current(), a, Radix::new(radix)?)
+    print(Cpu::current(), a, Notation::new(radix)?)
 }
 
 /// The integer with these digits, in a radix from 2 to 36.
@@ -56,52 +54,46 @@ pub fn to_str_radix<T: Int>(a: &T, radix: u32) -> Result<String> {
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn from_str_radix<T: Int>(text: &str, radix: u32) -> Result<T> {
-    parse(Cpu::current(), text, Radix::new(radix)?)
+    parse(Cpu::current(), text, Notation::new(radix)?)
 }
 
-/// Runs `job` on `count` words with arbitrary contents.
-#[inline]
-fn with_words<R>(count: usize, job: impl FnOnce(&mut [u64]) -> Result<R>) -> Result<R> {
-    if count <= STACK_WORDS { job(&mut [0; STACK_WORDS][..count]) } else { job(&mut Buffer::new(count)?) }
-}
-
-fn print<T: Int>(cpu: Cpu, a: &T, radix: &Radix) -> Result<String> {
+fn print<T: Int>(cpu: Cpu, a: &T, notation: &Notation) -> Result<String> {
     if let Some(word) = to_word(a) {
-        return write(a.has_minus_sign(), &[word], radix);
+        return write(a.has_minus_sign(), &[word], notation);
     }
-    with_words(radix.words_for(a.bit_len()), |words| {
+    with_room(notation.words_for(a.bit_len()), |words| {
         let (limbs, zeros) = words.split_at_mut(a.limbs().len());
         copy_limbs(a, limbs);
         zeros.fill(0);
-        match radix.bits_in_word() {
+        match notation.bits_in_word() {
             Some(width) => bits::split(words, width),
-            None => tree::split(cpu, words, radix.base)?,
+            None => tree::split(cpu, words, notation.base)?,
         }
-        write(a.has_minus_sign(), trim(words), radix)
-    })
+        write(a.has_minus_sign(), trim(words), notation)
+    })?
 }
 
 /// The text of words that have no high zero. The top one may be any word.
 #[inline]
-fn write(negative: bool, words: &[u64], radix: &Radix) -> Result<String> {
+fn write(negative: bool, words: &[u64], notation: &Notation) -> Result<String> {
     let (&top, rest) = words.split_last().unwrap_or((&0, &[]));
-    let (start, width) = (usize::from(negative), radix.digits_in_word);
-    let head = start + radix.digits_in(top);
+    let (start, width) = (usize::from(negative), notation.digits_in_word);
+    let head = start + notation.digits_in(top);
     let len = (rest.len().saturating_mul(width)).saturating_add(head);
     let mut text = with_capacity(len)?;
     text.resize(len, b'-');
-    radix.write(top, &mut text[start..head]);
+    notation.write(top, &mut text[start..head]);
     if rest.len() <= TASK {
-        radix.write_words(rest, &mut text[head..]);
+        notation.write_words(rest, &mut text[head..]);
     } else {
         Threads::for_job(rest.len()).chunks(&mut text[head..], TASK * width, |first, run| {
-            radix.write_words(&rest[..rest.len() - first / width], run);
+            notation.write_words(&rest[..rest.len() - first / width], run);
         });
     }
     Ok(String::from_utf8(text).expect("digits are ASCII"))
 }
 
-fn parse<T: Int>(cpu: Cpu, text: &str, radix: &Radix) -> Result<T> {
+fn parse<T: Int>(cpu: Cpu, text: &str, notation: &Notation) -> Result<T> {
     let negative = T::SIGNED && text.starts_with('-');
     let start = usize::from(negative || text.starts_with('+'));
     let mut digits = &text.as_bytes()[start..];
@@ -109,33 +101,33 @@ fn parse<T: Int>(cpu: Cpu, text: &str, radix: &Radix) -> Result<T> {
     if digits.is_empty() {
         return Err(Error::NoDigits);
     }
-    if !radix.accepts_all(digits) {
-        cleaned = without_underscores(text, start, radix)?;
+    if !notation.accepts_all(digits) {
+        cleaned = without_underscores(text, start, notation)?;
         digits = &cleaned;
     }
     let digits = &digits[digits.iter().take_while(|&&digit| digit == b'0').count()..];
-    let width = radix.digits_in_word;
-    with_words(digits.len().div_ceil(width), |words| {
+    let width = notation.digits_in_word;
+    with_room(digits.len().div_ceil(width), |words| {
         Threads::for_job(words.len()).chunks(words, TASK, |first, run| {
             let groups = digits[..digits.len() - first * width].rchunks(width);
-            run.iter_mut().zip(groups).for_each(|(word, digits)| *word = radix.read(digits));
+            run.iter_mut().zip(groups).for_each(|(word, digits)| *word = notation.read(digits));
         });
-        match radix.bits_in_word() {
+        match notation.bits_in_word() {
             Some(width) => bits::join(words, width),
-            None => tree::join(cpu, words, radix.base)?,
+            None => tree::join(cpu, words, notation.base)?,
         }
         try_from_limbs(negative, words)
-    })
+    })?
 }
 
 /// The digits from `start` on, or an error for the first character that is neither a digit nor an underscore after one.
-fn without_underscores(text: &str, start: usize, radix: &Radix) -> Result<Vec<u8>> {
+fn without_underscores(text: &str, start: usize, notation: &Notation) -> Result<Vec<u8>> {
     let mut digits = with_capacity(text.len())?;
     for (position, found) in text.char_indices().skip(start) {
-        if found.is_digit(radix.value) {
+        if found.is_digit(notation.radix) {
             digits.push(found as u8);
         } else if found != '_' || position == start {
-            return Err(Error::InvalidDigit { found, position, radix: radix.value });
+            return Err(Error::InvalidDigit { found, position, radix: notation.radix });
         }
     }
     Ok(digits)
@@ -150,9 +142,13 @@ mod tests {
     use crate::testing::{big, rng};
 
     fn check(cpu: Cpu, a: &BigUint, text: &str, radix: u32) {
-        let table = Radix::new(radix).unwrap();
-        assert!(print(cpu, a, table).unwrap() == text, "{} digits in radix {radix} on {cpu:?}", text.len());
-        assert!(parse::<BigUint>(cpu, text, table).unwrap() == *a, "{} digits in radix {radix} on {cpu:?}", text.len());
+        let notation = Notation::new(radix).unwrap();
+        assert!(print(cpu, a, notation).unwrap() == text, "{} digits in radix {radix} on {cpu:?}", text.len());
+        assert!(
+            parse::<BigUint>(cpu, text, notation).unwrap() == *a,
+            "{} digits in radix {radix} on {cpu:?}",
+            text.len()
+        );
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! Between words in any base and limbs, by divide and conquer: a = high · base^k + low.
+//! Conversion between words in any base and limbs, by divide and conquer: a = high · base^k + low.
 //!
 //! Every node of a level splits at the same k, so one power, transformed once, serves them all.
 
@@ -11,7 +11,7 @@ use crate::modular::WordModulus;
 use crate::simd::Cpu;
 use crate::threads::Threads;
 
-/// base^words = power · B^zeros. In decimal, leaving out the zeros shortens the power by 30%.
+/// One level of the tree, where base^words = power · B^zeros. In decimal, leaving out the zeros shortens the power by 30%.
 struct Level<P> {
     words: usize,
     zeros: usize,
@@ -90,7 +90,7 @@ fn join_node(words: &mut [u64], base: u64, levels: &[Level<Multiplier>], threads
     Ok(())
 }
 
-/// Each step takes the next word down as its lowest limb: (word, a) becomes a·base + word.
+/// Joins words by Horner's rule, in place. Each step turns a word, and the number a above it, into a·base + word.
 #[inline]
 fn horner(words: &mut [u64], base: u64) {
     for start in (0..words.len().saturating_sub(1)).rev() {
@@ -103,7 +103,7 @@ fn horner(words: &mut [u64], base: u64) {
     }
 }
 
-/// Replaces the limbs of a number by its words, of which it has no more.
+/// Replaces the limbs of a number by its words. The caller pads the limbs with zeros to the number of words.
 #[inline]
 pub(super) fn split(cpu: Cpu, limbs: &mut [u64], base: WordModulus) -> Result<()> {
     let count = limbs.len();
@@ -132,7 +132,7 @@ fn split_node(limbs: &mut [u64], base: WordModulus, levels: &[Level<Divisor>], t
     both_halves(limbs, level.words, threads, |half| split_node(half, base, below, threads))
 }
 
-/// Each pass divides by the base, and leaves the remainder below the quotient. A step waits for the one before, so two
+/// Splits off words by dividing by the base again and again, in place. A step waits for the one before, so two
 /// passes run together, the second on the limbs of quotient that the first has just found.
 #[inline]
 fn peel(mut limbs: &mut [u64], base: WordModulus) {

@@ -1,21 +1,23 @@
 //! Arithmetic modulo one huge number.
 
+mod montgomery;
+mod power;
+mod power_of_two;
+mod windows;
+
 use std::fmt;
 use std::sync::Arc;
 
-use super::big::{Int, to_buffer, to_wide, to_word, try_from_limbs};
+use super::big::{Int, copy_limbs, to_buffer, to_wide, to_word, try_from_limbs};
 use super::division::{Divisor, dividend};
-use super::mul::{mul_into, try_mul_on};
-use super::thresholds::{OWN_DIVISOR_FROM, OWN_MODULAR_POWER_FROM, own_division_pays};
 use crate::error::{Error, Result};
-use crate::limbs::{Buffer, add_assign, bit_len, copy_padded, negate, trim};
-use crate::scratch::check_room;
+use crate::limbs::{add_assign, negate, trim, with_room};
 use crate::simd::Cpu;
 
 /// A modulus m, prepared for many reductions. Every result is in 0..|m|, whatever the signs.
 ///
-/// It keeps the reciprocal of m and the transforms of both, about 12 times the size of m. Reducing a product then costs
-/// about one more product, where [`div_rem`](super::div_rem) costs 2.5. Clones share that memory.
+/// For a long m it keeps the reciprocal, and the transforms of both: about 12 times the size of m. Reducing a product
+/// then costs about one more product, where [`div_rem`](super::div_rem) costs 2.5. Clones share that memory.
 ///
 /// ```
 /// use proth::{BigUint, int::Modulus};
@@ -29,7 +31,7 @@ use crate::simd::Cpu;
 /// ```
 #[derive(Clone)]
 pub struct Modulus<T> {
-    magnitude: T,
+    pub(super) magnitude: T,
     cpu: Cpu,
     divisor: Arc<Divisor>,
 }
@@ -61,11 +63,7 @@ impl<T: Int> Modulus<T> {
         if let (Some(x), Some(m), false) = (to_wide(a), to_word(&self.magnitude), a.has_minus_sign()) {
             return Ok(T::from_wide(false, x % u128::from(m)));
         }
-        if !own_division_pays(a.limbs().len(), self.len()) {
-            check_room(a.limbs().len().max(self.len()))?;
-            return Ok(a.native_mod_floor(&self.magnitude));
-        }
-        try_from_limbs(false, &self.residue(a)?)
+        self.with_residue(a, |residue| try_from_limbs(false, residue))
     }
 
     /// a · b mod m, for any `a` and `b`. If they are reduced, it takes about 2 M(n). Passing one number twice squares it,
@@ -74,13 +72,13 @@ impl<T: Int> Modulus<T> {
     /// # Errors
     /// Those of [`try_mul`](super::try_mul).
     pub fn mul(&self, a: &T, b: &T) -> Result<T> {
-        if a.limbs().len() + b.limbs().len() < 2 * OWN_DIVISOR_FROM {
-            return self.reduce(&try_mul_on(self.cpu, a, b)?);
-        }
-        let (mut product, mut work) = (self.residue(a)?, Buffer::new(2 * self.len())?);
-        let other = if std::ptr::eq(a, b) { None } else { Some(self.residue(b)?) };
-        self.mul_assign(&mut product, other.as_deref(), &mut work)?;
-        try_from_limbs(false, &product)
+        self.with_residue(a, |product| {
+            with_room(2 * self.len(), |work| {
+                let mut multiply = |b: Option<&[u64]>| power::mul_and_divide(self.cpu, &self.divisor, product, b, work);
+                if std::ptr::eq(a, b) { multiply(None) } else { self.with_residue(b, |b| multiply(Some(b))) }
+            })??;
+            try_from_limbs(false, product)
+        })
     }
 
     /// base^exponent mod m, where 0^0 = 1. It takes about 2 M(n) for each bit of the exponent.
@@ -90,80 +88,39 @@ impl<T: Int> Modulus<T> {
     /// # Errors
     /// Those of [`try_mul`](super::try_mul).
     pub fn pow(&self, base: &T, exponent: &T::Unsigned) -> Result<T> {
-        let exponent = to_buffer(exponent, 0)?;
-        if self.len() < OWN_MODULAR_POWER_FROM {
-            return Ok(self.reduce(base)?.native_modpow(&try_from_limbs(false, &exponent)?, &self.magnitude));
-        }
-        try_from_limbs(false, &self.sliding_window(self.residue(base)?, &exponent)?)
+        with_room(exponent.limbs().len(), |exponent_limbs| {
+            copy_limbs(exponent, exponent_limbs);
+            if exponent_limbs.is_empty() {
+                return self.reduce(&T::from_wide(false, 1));
+            }
+            self.with_residue(base, |base| {
+                power::raise(self.cpu, &self.divisor, base, exponent_limbs)?;
+                try_from_limbs(false, base)
+            })
+        })?
+    }
+
+    /// Reduces a number in place, to its first n limbs, where m has n. Its top n limbs must be below m.
+    pub(crate) fn reduce_limbs(&self, limbs: &mut [u64]) -> Result<()> {
+        self.divisor.divide(limbs)
     }
 
     fn len(&self) -> usize {
-        self.magnitude.limbs().len()
+        self.divisor.limbs().len()
     }
 
-    /// a mod m, in as many limbs as m has.
-    fn residue(&self, a: &T) -> Result<Buffer> {
+    /// Runs `job` on a mod m, in as many limbs as m has.
+    fn with_residue<R>(&self, a: &T, job: impl FnOnce(&mut [u64]) -> Result<R>) -> Result<R> {
         let (m, n) = (self.divisor.limbs(), self.len());
-        let mut limbs = to_buffer(a, n.saturating_sub(a.limbs().len()) + 1)?;
-        self.divisor.divide(dividend(&mut limbs, m))?;
-        let residue = &mut limbs[..n];
-        if a.has_minus_sign() && !trim(residue).is_empty() {
-            negate(residue);
-            add_assign(residue, m);
-        }
-        Ok(limbs.truncated(n))
-    }
-
-    /// Multiplies a residue by another, or else by itself. `work` has twice their length.
-    fn mul_assign(&self, a: &mut [u64], b: Option<&[u64]>, work: &mut [u64]) -> Result<()> {
-        // Being below m, `a` makes a product whose top limbs are too.
-        let b = b.map_or(&*a, trim);
-        let product = &mut work[..a.len() + b.len()];
-        mul_into(self.cpu, product, a, b, None)?;
-        self.divisor.divide(product)?;
-        a.copy_from_slice(&product[..a.len()]);
-        Ok(())
-    }
-
-    /// Squares for each bit of the exponent, and multiplies by an odd power of the base once for each window of bits.
-    fn sliding_window(&self, base: Buffer, exponent: &[u64]) -> Result<Buffer> {
-        let (bits, mut work) = (bit_len(exponent), Buffer::new(2 * self.len())?);
-        // A product by a short base is nearly free. Otherwise, balance the table against the windows.
-        let cost = |width: &u64| (1 << (width - 1)) + bits / (width + 1);
-        let width = if trim(&base).len() <= self.len() / 16 { 1 } else { (1..=6).min_by_key(cost).unwrap_or(1) };
-        let odd_powers = self.odd_powers(base, 1 << (width - 1), &mut work)?;
-
-        let bit = |index: u64| (exponent[(index / 64) as usize] >> (index % 64) & 1) as usize;
-        let (mut power, mut left) = (Buffer::padded(&[1], self.len())?, bits);
-        while left > 0 {
-            let lowest_set = (left.saturating_sub(width)..left).find(|&index| bit(index) == 1);
-            let end = lowest_set.filter(|_| bit(left - 1) == 1).unwrap_or(left - 1);
-            let window = (end..left).rfold(0, |window, index| 2 * window + bit(index));
-            if left == bits {
-                copy_padded(&mut power, &odd_powers[window / 2]);
-            } else {
-                (end..left).try_for_each(|_| self.mul_assign(&mut power, None, &mut work))?;
-                if window > 0 {
-                    self.mul_assign(&mut power, Some(&odd_powers[window / 2]), &mut work)?;
-                }
+        with_room(a.limbs().len().max(n) + 1, |room| {
+            self.reduce_limbs(dividend(a, room, m))?;
+            let residue = &mut room[..n];
+            if a.has_minus_sign() && !trim(residue).is_empty() {
+                negate(residue);
+                add_assign(residue, m);
             }
-            left = end;
-        }
-        Ok(power)
-    }
-
-    /// base, base³, base⁵, …
-    fn odd_powers(&self, base: Buffer, count: usize, work: &mut [u64]) -> Result<Vec<Buffer>> {
-        let mut powers = vec![base];
-        if count > 1 {
-            let mut square = Buffer::copy_of(&powers[0])?;
-            self.mul_assign(&mut square, None, work)?;
-            for i in 1..count {
-                powers.push(Buffer::copy_of(&powers[i - 1])?);
-                self.mul_assign(&mut powers[i], Some(&square), work)?;
-            }
-        }
-        Ok(powers)
+            job(residue)
+        })?
     }
 }
 
@@ -214,6 +171,29 @@ mod tests {
                 for bits in [0, 1, 2, 9, 20, 64, 65, 200, 600, 800] {
                     let exponent = big(&random_limbs(rng, 13)) >> (13 * 64 - bits);
                     assert_eq!(modulus.pow(&base, &exponent).unwrap(), base.modpow(&exponent, &m));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn powers_by_every_method_on_every_back_end() {
+        let rng = &mut rng(3);
+        for (cpu, n) in Cpu::all().flat_map(|cpu| (1..20).chain([25, 47, 90]).map(move |n| (cpu, n))) {
+            let odd = big(&random_limbs(rng, n)) | BigUint::from(1u8);
+            let with_twos = |twos: usize| ((&odd >> twos) | BigUint::from(1u8)) << twos;
+            for m in
+                [0, 1, 2, 63, 32 * n, 48 * n + 1, 64 * n].map(with_twos).into_iter().chain([big(&vec![u64::MAX; n])])
+            {
+                let modulus = Modulus::on(cpu, &m).unwrap();
+                let exponents =
+                    [2u8.into(), 3u8.into(), 65_537u32.into(), BigUint::from(1u8) << 64, big(&random_limbs(rng, 1))];
+                for base in [&m - 1u8, big(&random_limbs(rng, n)) | BigUint::from(1u8), big(&random_limbs(rng, n)) << 1]
+                {
+                    for exponent in &exponents {
+                        let power = modulus.pow(&base, exponent).unwrap();
+                        assert!(power == base.modpow(exponent, &m), "{base}^{exponent} mod {m} on {cpu:?}");
+                    }
                 }
             }
         }

@@ -1,0 +1,86 @@
+//! Products and quotients modulo B^n, which need only the low half of a product (Mulders).
+
+use super::mul::{mul_into, ntt_pays};
+use super::thresholds::LOW_PRODUCT_SPLIT_FROM;
+use crate::error::Result;
+use crate::limbs::{add_assign, add_mul_limb, shift_left, sub_assign, with_room};
+use crate::modular::wrapping_inverse;
+use crate::simd::Cpu;
+
+/// How many low limbs of two factors of `n` limbs are multiplied whole. The faster the product, the more of them.
+#[inline]
+fn whole_part(cpu: Cpu, n: usize) -> usize {
+    match n {
+        ..64 => n.div_ceil(2),
+        _ if ntt_pays(cpu, n, n) => n,
+        _ => n - n * 3 / 10,
+    }
+}
+
+/// sum += a · b modulo B^n, where all three have n limbs.
+pub(super) fn add_low_product(cpu: Cpu, sum: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
+    let n = sum.len();
+    if n < LOW_PRODUCT_SPLIT_FROM {
+        for (i, &factor) in b.iter().enumerate() {
+            add_mul_limb(cpu, &mut sum[i..], &a[..n - i], factor);
+        }
+        return Ok(());
+    }
+    let h = whole_part(cpu, n);
+    with_room(2 * h, |product| {
+        mul_into(cpu, product, &a[..h], &b[..h], None)?;
+        add_assign(sum, &product[..n]);
+        Ok(())
+    })??;
+    add_low_product(cpu, &mut sum[h..], &a[h..], &b[..n - h])?;
+    add_low_product(cpu, &mut sum[h..], &b[h..], &a[..n - h])
+}
+
+/// Writes a² modulo B^n in the first n limbs of `out`, where `a` has n limbs, and `out` twice as many.
+pub(super) fn low_square(cpu: Cpu, out: &mut [u64], a: &[u64]) -> Result<()> {
+    let (n, h) = (a.len(), whole_part(cpu, a.len()));
+    let ((square, doubled), (low, high)) = (out.split_at_mut(2 * h), a.split_at(h));
+    mul_into(cpu, square, low, low, None)?;
+    shift_left(&mut doubled[..n - h], high, 0, 1, 0);
+    add_low_product(cpu, &mut square[h..n], &doubled[..n - h], &low[..n - h])
+}
+
+/// a = a / d modulo B^n, where `a` has n limbs, and `d` is odd and has at least n (Hensel's division, by halves).
+pub(super) fn low_quotient(cpu: Cpu, a: &mut [u64], d: &[u64]) -> Result<()> {
+    fn by_halves(cpu: Cpu, a: &mut [u64], d: &[u64], inverse: u64, work: &mut [u64]) -> Result<()> {
+        if let [limb] = a {
+            *limb = limb.wrapping_mul(inverse);
+            return Ok(());
+        }
+        let (n, h) = (a.len(), a.len() / 2);
+        let (low, high) = a.split_at_mut(h);
+        by_halves(cpu, low, d, inverse, work)?;
+        mul_into(cpu, &mut work[..n + h], &d[..n], low, None)?;
+        sub_assign(high, &work[h..n]);
+        by_halves(cpu, high, d, inverse, work)
+    }
+    with_room(a.len() * 3 / 2, |work| by_halves(cpu, a, d, wrapping_inverse(d[0]), work))?
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{big, random_limbs, rng};
+
+    #[test]
+    fn low_halves_match_num_bigint() {
+        let rng = &mut rng(1);
+        for (cpu, n) in Cpu::all().flat_map(|cpu| (1..30).chain([63, 64, 101, 700]).map(move |n| (cpu, n))) {
+            for (a, mut b) in [(random_limbs(rng, n), random_limbs(rng, n)), (vec![u64::MAX; n], vec![u64::MAX; n])] {
+                b[0] |= 1;
+                let (mask, mut out) = (big(&vec![u64::MAX; n]), vec![0; 2 * n]);
+                add_low_product(cpu, &mut out[..n], &a, &b).unwrap();
+                assert_eq!(big(&out), (big(&a) * big(&b)) & &mask);
+                low_quotient(cpu, &mut out[..n], &b).unwrap();
+                assert_eq!(out[..n], a);
+                low_square(cpu, &mut out, &a).unwrap();
+                assert_eq!(big(&out[..n]), big(&a).pow(2) & mask);
+            }
+        }
+    }
+}
