@@ -156,6 +156,14 @@ pub enum Error {
         /// The modulus.
         modulus: u64,
     },
+    /// A value that had to be inverted shares a factor with a modulus of any size.
+    #[error("{what} has no inverse, since it shares {} with the modulus", factor_or_size(.factor))]
+    SharedFactor {
+        /// The value's role, such as "the leading coefficient".
+        what: &'static str,
+        /// The greatest common divisor of the value and the modulus.
+        factor: num_bigint::BigUint,
+    },
     /// Two operands that are not in one ring.
     #[error("the moduli {a} and {b} differ")]
     DifferentModuli {
@@ -233,6 +241,14 @@ pub enum Error {
 
 fn char_or_end(found: Option<char>) -> String {
     found.map_or_else(|| "the end".to_owned(), |found| format!("{found:?}"))
+}
+
+/// A long factor would flood the message, and take long to print.
+fn factor_or_size(factor: &num_bigint::BigUint) -> String {
+    match factor.bits() {
+        ..=512 => format!("the factor {factor}"),
+        bits => format!("a factor of {bits} bits"),
+    }
 }
 
 fn lengths_that_work(longest: u64) -> String {

@@ -26,13 +26,8 @@ pub trait Sealed: Clone + Send + Sync + Sized {
     /// The type's own product, which needs no copies.
     fn native_mul(&self, other: &Self) -> Self;
     // Likewise for small operands, which the caller has checked.
-    fn native_div_rem(&self, divisor: &Self) -> (Self, Self);
-    fn native_mod_floor(&self, modulus: &Self) -> Self;
-    fn native_modpow(&self, exponent: &Self, modulus: &Self) -> Self;
-    fn native_pow(&self, exponent: u32) -> Self;
     fn native_product(factors: &[Self]) -> Self;
     fn native_shl(&self, bits: u64) -> Self;
-    fn native_sqrt(&self) -> Self;
 }
 
 macro_rules! implement {
@@ -99,26 +94,6 @@ macro_rules! implement {
             }
 
             #[inline]
-            fn native_div_rem(&self, divisor: &Self) -> (Self, Self) {
-                num_integer::Integer::div_rem(self, divisor)
-            }
-
-            #[inline]
-            fn native_mod_floor(&self, modulus: &Self) -> Self {
-                num_integer::Integer::mod_floor(self, modulus)
-            }
-
-            #[inline]
-            fn native_modpow(&self, exponent: &Self, modulus: &Self) -> Self {
-                self.modpow(exponent, modulus)
-            }
-
-            #[inline]
-            fn native_pow(&self, exponent: u32) -> Self {
-                self.pow(exponent)
-            }
-
-            #[inline]
             fn native_product(factors: &[Self]) -> Self {
                 factors.iter().product()
             }
@@ -126,11 +101,6 @@ macro_rules! implement {
             #[inline]
             fn native_shl(&self, bits: u64) -> Self {
                 self << bits
-            }
-
-            #[inline]
-            fn native_sqrt(&self) -> Self {
-                self.sqrt()
             }
         }
     };

@@ -5,6 +5,8 @@
 mod big;
 mod chunks;
 mod division;
+mod factorial;
+mod gcd;
 mod handover;
 mod karatsuba;
 mod low_product;
@@ -23,6 +25,8 @@ mod toom;
 
 pub use big::Int;
 pub use division::div_rem;
+pub use factorial::factorial;
+pub use gcd::{extended_gcd, gcd};
 pub use modulus::Modulus;
 pub use mul::{Algorithm, mul, mul_limbs, mul_with, square, try_mul, try_mul_limbs, try_mul_with};
 pub use pow::pow;

@@ -51,13 +51,10 @@ fn pow_on<T: Int>(cpu: Cpu, a: &T, exponent: u64) -> Result<T> {
 
         let shift = (64 * zeros as u128 + u128::from(zero_bits)) * u128::from(exponent);
         let odd_bits = if odd == [1] { 1 } else { power_bits(odd, exponent) };
-        let bits = odd_bits.saturating_add(shift);
-        if bits > MAX_BITS {
-            return Err(Error::TooLarge { unit: "bits", size: bits, limit: MAX_BITS });
-        }
+        check_bits(odd_bits.saturating_add(shift))?;
         // A product is written in as many limbs as its factors have, which can be one more than it needs.
         let (len, offset) = (odd_bits.div_ceil(64) as usize + 1, (shift / 64) as usize);
-        check_room(WORKING_MEMORY * len + offset)?;
+        check_working_memory(len, offset)?;
         if odd == [1] {
             return Ok(T::from_wide(negative, 1).native_shl(shift as u64));
         }
@@ -76,9 +73,21 @@ fn pow_on<T: Int>(cpu: Cpu, a: &T, exponent: u64) -> Result<T> {
     })?
 }
 
+/// Refuses a result whose bits could not be counted.
+#[inline]
+pub(super) fn check_bits(bits: u128) -> Result<()> {
+    if bits > MAX_BITS { Err(Error::TooLarge { unit: "bits", size: bits, limit: MAX_BITS }) } else { Ok(()) }
+}
+
+/// Checks that there is room for squarings that end in `len` limbs, and for that many low `zeros`.
+#[inline]
+pub(super) fn check_working_memory(len: usize, zeros: usize) -> Result<()> {
+    check_room(WORKING_MEMORY * len + zeros)
+}
+
 /// a · B^offset · 2^bits, in the first limbs of `room`.
 #[inline]
-fn shifted<'a>(room: &'a mut [u64], a: &[u64], offset: usize, bits: u32) -> &'a [u64] {
+pub(super) fn shifted<'a>(room: &'a mut [u64], a: &[u64], offset: usize, bits: u32) -> &'a [u64] {
     let top = offset + a.len();
     room[..offset].fill(0);
     shift_left(&mut room[offset..top], a, 0, bits, 0);
@@ -143,7 +152,7 @@ fn power_in_one_limb(a: u64, exponent: u64) -> (u64, u32) {
 
 /// Writes a · b at the start of `out`, and returns its length. Neither factor has a high zero.
 #[inline(always)]
-fn product_len(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<usize> {
+pub(super) fn product_len(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<usize> {
     let len = a.len() + b.len();
     mul_into(cpu, &mut out[..len], a, b, None)?;
     Ok(len - usize::from(out[len - 1] == 0))

@@ -67,7 +67,7 @@ fn of_few_words<T: Int>(factors: &[T]) -> Option<T> {
 
 /// Multiplies the first `len` limbs, which one more follows, by a word. Returns their new number.
 #[inline]
-fn times_word(cpu: Cpu, limbs: &mut [u64], len: usize, word: u64) -> usize {
+pub(super) fn times_word(cpu: Cpu, limbs: &mut [u64], len: usize, word: u64) -> usize {
     limbs[len] = mul_add_limb(cpu, &mut limbs[..len], word, 0);
     len + usize::from(limbs[len] != 0)
 }
@@ -104,7 +104,7 @@ fn leaves<T: Int>(cpu: Cpu, factors: &[T], limbs: &mut [u64]) -> Result<Vec<usiz
 }
 
 /// Replaces the leaves within `bounds`, which fill `limbs`, by their product.
-fn tree(cpu: Cpu, limbs: &mut [u64], bounds: &[usize], threads: Threads) -> Result<()> {
+pub(super) fn tree(cpu: Cpu, limbs: &mut [u64], bounds: &[usize], threads: Threads) -> Result<()> {
     if bounds.len() == 2 {
         return Ok(());
     }

@@ -99,6 +99,15 @@ pub fn montgomery_below(cpu: Cpu) -> usize {
 /// A shorter exponent does not repay the conversion to Montgomery's form and back.
 pub const MONTGOMERY_FROM_BITS: u64 = 4;
 
+/// The length from which a gcd takes half-gcds, and not Lehmer's steps alone. Suite `ladder-gcd`, as for the next two.
+pub const HALF_GCD_FROM: usize = 300;
+/// A half-gcd that shortens its pair by this much is split in two.
+pub const HALF_GCD_SPLIT_FROM: usize = 50;
+/// A product of matrices shares transforms, which then pay as they would for operands this many times as long.
+pub const SHARED_TRANSFORMS_GAIN: usize = 4;
+
+// A half-gcd must be longer than the halves that it is split in, which are rounded up to whole limbs.
+const _: () = assert!(HALF_GCD_SPLIT_FROM > 4);
 // Folding starts from two limbs of quotient, and half of a divisor must have two limbs.
 const _: () = assert!(FOLDING_FROM >= 2 && RECURSIVE_DIVISION_FROM >= 4);
 // Each step of Newton's iteration must raise the precision, and the first must have a root to start from.

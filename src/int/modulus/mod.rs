@@ -8,8 +8,9 @@ mod windows;
 use std::fmt;
 use std::sync::Arc;
 
-use super::big::{Int, copy_limbs, to_buffer, to_wide, to_word, try_from_limbs};
+use super::big::{Int, Sealed, copy_limbs, to_buffer, to_wide, to_word, try_from_limbs};
 use super::division::{Divisor, dividend};
+use super::gcd::invert;
 use crate::error::{Error, Result};
 use crate::limbs::{add_assign, negate, trim, with_room};
 use crate::simd::Cpu;
@@ -100,6 +101,28 @@ impl<T: Int> Modulus<T> {
         })?
     }
 
+    /// The x with a · x ≡ 1 mod m. It takes O(M(n) log n), and is 0 if m is 1.
+    ///
+    /// The time depends on the operands, so it is not for secret ones.
+    ///
+    /// # Errors
+    /// [`Error::SharedFactor`] if `a` and m are not coprime, and those of [`try_mul`](super::try_mul).
+    ///
+    /// ```
+    /// use proth::{BigInt, Error, int::Modulus};
+    ///
+    /// let modulus = Modulus::new(&BigInt::from(100))?;
+    /// assert_eq!(modulus.inverse(&(-3).into())?, 33.into());
+    /// assert!(matches!(modulus.inverse(&15.into()), Err(Error::SharedFactor { factor, .. }) if factor == 5u8.into()));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn inverse(&self, a: &T) -> Result<T> {
+        self.with_residue(a, |residue| {
+            invert(self.cpu, residue, self.divisor.limbs())?;
+            try_from_limbs(false, residue)
+        })
+    }
+
     /// Reduces a number in place, to its first n limbs, where m has n. Its top n limbs must be below m.
     pub(crate) fn reduce_limbs(&self, limbs: &mut [u64]) -> Result<()> {
         self.divisor.divide(limbs)
@@ -137,7 +160,6 @@ mod tests {
     use num_integer::Integer;
 
     use super::*;
-    use crate::int::Sealed;
     use crate::int::samples::awkward;
     use crate::testing::{big, random_limbs, rng};
 

@@ -1,0 +1,190 @@
+//! Steps of Euclid's algorithm as matrices, and products by them.
+//!
+//! If steps take (a, b) to (a′, b′), their matrix M has (a, b)ᵀ = M · (a′, b′)ᵀ. No entry is negative, and the
+//! determinant is 1.
+
+use super::lehmer::{self, WordMatrix};
+use crate::engine::{Bound, Pipeline, Recipe, engine_basis};
+use crate::error::Result;
+use crate::int::chunks::{Chunks, ToLimbs};
+use crate::int::mul::{mul_into, ntt_pays};
+use crate::int::multiplier::times;
+use crate::int::thresholds::SHARED_TRANSFORMS_GAIN;
+use crate::limbs::{Buffer, add_assign, compare, trim, with_room};
+use crate::simd::Cpu;
+use crate::transform::Shape;
+
+/// One of the two numbers of a pair, or of the two columns of a matrix.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Side {
+    First,
+    Second,
+}
+
+/// One or more steps.
+pub(super) enum Step {
+    /// Each row sums to less than B.
+    Words(WordMatrix),
+    /// The number on this side lost that many times the other.
+    Quotient(Side, Buffer),
+    Long(Matrix),
+}
+
+impl Step {
+    /// The smaller column of the matrix, as a row, and which one it is. It is that of the number that was reduced last.
+    pub fn smaller_column(&self, room: usize) -> Result<(Side, Rows<1>)> {
+        let words;
+        let [[p, q], [r, s]]: [[&[u64]; 2]; 2] = match self {
+            Self::Words(matrix) => {
+                words = matrix.map(|row| row.map(|word| [word]));
+                words.each_ref().map(|[left, right]| [&left[..], right])
+            }
+            Self::Quotient(Side::First, quotient) => [[&[1], quotient], [&[], &[1]]],
+            Self::Quotient(Side::Second, quotient) => [[&[1], &[]], [quotient, &[1]]],
+            Self::Long(matrix) => matrix.entries(),
+        };
+        let first = compare(p, q).then(compare(r, s)).is_le();
+        Ok(if first { (Side::First, Rows::new([[p, r]], room)?) } else { (Side::Second, Rows::new([[q, s]], room)?) })
+    }
+
+    /// The transpose, which multiplies a row as the step itself multiplies a column.
+    pub fn transposed(self) -> Self {
+        match self {
+            Self::Words([[p, q], [r, s]]) => Self::Words([[p, r], [q, s]]),
+            Self::Quotient(Side::First, quotient) => Self::Quotient(Side::Second, quotient),
+            Self::Quotient(Side::Second, quotient) => Self::Quotient(Side::First, quotient),
+            Self::Long(Rows { entries: [[p, q], [r, s]], len }) => Self::Long(Rows { entries: [[p, r], [q, s]], len }),
+        }
+    }
+}
+
+pub(super) type Matrix = Rows<2>;
+
+/// `N` rows of two natural numbers.
+pub(super) struct Rows<const N: usize> {
+    /// Buffers of one length, which are zero from `len` on.
+    entries: [[Buffer; 2]; N],
+    len: usize,
+}
+
+impl Matrix {
+    /// With room for entries of that many limbs.
+    pub fn identity(room: usize) -> Result<Self> {
+        Self::new([[&[1], &[]], [&[], &[1]]], room)
+    }
+}
+
+impl<const N: usize> Rows<N> {
+    /// Copies of the entries, with room for at least that many limbs.
+    pub fn new(entries: [[&[u64]; 2]; N], room: usize) -> Result<Self> {
+        let len = longest(entries);
+        Ok(Self { entries: try_map(entries, |entry| Buffer::padded(entry, room.max(len)))?, len })
+    }
+
+    /// The entries, without high zeros.
+    pub fn entries(&self) -> [[&[u64]; 2]; N] {
+        self.entries.each_ref().map(|row| row.each_ref().map(|entry| trim(&entry[..self.len])))
+    }
+
+    /// Multiplies each row by the matrix of a step.
+    #[inline]
+    pub fn mul(&mut self, cpu: Cpu, step: &Step) -> Result<()> {
+        let len = self.len;
+        match step {
+            Step::Words(matrix) => {
+                self.lengthen(1)?;
+                for [x, y] in &mut self.entries {
+                    [x[len], y[len]] = lehmer::mul_row(cpu, &mut x[..len], &mut y[..len], *matrix);
+                }
+            }
+            Step::Quotient(side, quotient) => {
+                self.lengthen(quotient.len())?;
+                for [x, y] in &mut self.entries {
+                    let (source, sum) = if *side == Side::First { (x, y) } else { (y, x) };
+                    add_assign(sum, trim(&times(cpu, &source[..len], quotient)?));
+                }
+            }
+            Step::Long(matrix) => {
+                self.entries = products(cpu, self.entries(), matrix.entries())?;
+                self.len = self.entries[0][0].len();
+            }
+        }
+        while self.entries.as_flattened().iter().all(|entry| entry[self.len - 1] == 0) {
+            self.len -= 1;
+        }
+        Ok(())
+    }
+
+    /// Gives each entry `more` high zeros.
+    #[inline]
+    fn lengthen(&mut self, more: usize) -> Result<()> {
+        let len = self.len + more;
+        if self.entries[0][0].len() < len {
+            *self = Self::new(self.entries(), len + len / 8)?;
+        }
+        self.len = len;
+        Ok(())
+    }
+}
+
+/// Each row times a matrix that is not zero, in buffers of one length.
+pub(super) fn products<const N: usize>(
+    cpu: Cpu,
+    rows: [[&[u64]; 2]; N],
+    matrix: [[&[u64]; 2]; 2],
+) -> Result<[[Buffer; 2]; N]> {
+    let (m, n) = (longest(rows), longest(matrix));
+    let (long, short) = (m.max(n), m.min(n));
+    // A very skewed product is cheaper in segments, which plain products have.
+    if short >= long / 16 && ntt_pays(cpu, long * SHARED_TRANSFORMS_GAIN, short * SHARED_TRANSFORMS_GAIN) {
+        return products_by_transforms(cpu, rows, matrix);
+    }
+    with_room(m + n, |room| {
+        try_map(rows.map(|row| [(row, 0), (row, 1)]), |([x, y], column)| {
+            let (mut sum, above, below) = (Buffer::new(m + n + 1)?, matrix[0][column], matrix[1][column]);
+            let (first, zeros) = sum.split_at_mut(x.len() + above.len());
+            mul_into(cpu, first, x, above, None)?;
+            zeros.fill(0);
+            let second = &mut room[..y.len() + below.len()];
+            mul_into(cpu, second, y, below, None)?;
+            add_assign(&mut sum, second);
+            Ok(sum)
+        })
+    })?
+}
+
+/// [`products`] with one transform for each entry, and one for each sum. That is half as many as plain products take.
+fn products_by_transforms<const N: usize>(
+    cpu: Cpu,
+    rows: [[&[u64]; 2]; N],
+    matrix: [[&[u64]; 2]; 2],
+) -> Result<[[Buffer; 2]; N]> {
+    let (m, n) = (longest(rows), longest(matrix));
+    let count = Recipe::checked_count((m + n - 1) as u128)?;
+    let bound = Bound { bits: 128, terms: 2 * m.min(n) as u64, signed: false };
+    let basis = engine_basis(cpu, bound.primes().expect("four primes hold any count of terms"))?;
+    let pipeline = Pipeline::new(cpu, basis, Shape::holding::<u64>(count));
+    let spectrum = |limbs| pipeline.spectrum(&Chunks { limbs, width: 64 });
+    let (rows, matrix) = (try_map(rows, spectrum)?, try_map(matrix, spectrum)?);
+    try_map(rows.each_ref().map(|row| [(row, 0), (row, 1)]), |([x, y], column)| {
+        let product = pipeline.sum_of_products(&[(x, &matrix[0][column]), (y, &matrix[1][column])])?;
+        let mut sum = Buffer::new(count + 2)?;
+        let pending = product.unpack(0..count, &ToLimbs { cpu, width: 64 }, &mut sum[..count])?;
+        sum[count..].copy_from_slice(&pending[..2]);
+        Ok(sum)
+    })
+}
+
+fn longest<const N: usize>(entries: [[&[u64]; 2]; N]) -> usize {
+    entries.as_flattened().iter().map(|entry| entry.len()).max().unwrap_or(0)
+}
+
+/// What `convert` makes of each entry, or its first error.
+#[inline]
+fn try_map<T, U, const N: usize>(entries: [[T; 2]; N], mut convert: impl FnMut(T) -> Result<U>) -> Result<[[U; 2]; N]> {
+    let results = entries.map(|row| row.map(&mut convert));
+    if let Some(error) = results.as_flattened().iter().find_map(|result| result.as_ref().err()) {
+        return Err(error.clone());
+    }
+    Ok(results.map(|row| row.map(|result| result.expect("no entry failed"))))
+}
