@@ -25,6 +25,8 @@ pub(super) enum Second {
     Fresh,
     /// Once for many products, in the shape that is now chosen.
     ToKeep,
+    /// Once, as is the first, for sums of products. Those cannot be cut into segments.
+    ToSum,
     /// It has already been transformed in this shape.
     Kept(Shape),
 }
@@ -56,7 +58,11 @@ impl Tiling {
         let in_segments = std::iter::successors(Some(least_segment), |len| Some(2 * len))
             .take_while(|&len| len < whole.len())
             .map(|len| tiling(Shape::wrapping(Wrap::Cyclic, len), true, segment_count(len, taps, wanted)));
-        let possible = |tiling: &Self| if let Second::Kept(kept) = second { kept.extends(tiling.shape) } else { true };
+        let possible = |tiling: &Self| match second {
+            Second::Kept(kept) => kept.extends(tiling.shape),
+            Second::ToSum => !tiling.segmented,
+            Second::Fresh | Second::ToKeep => true,
+        };
         let candidates = in_segments.chain([tiling(whole, false, 1)]).filter(possible);
         Ok(candidates.min_by_key(|tiling| tiling.cost).expect("a kept shape holds the product or its least segment"))
     }

@@ -4,15 +4,15 @@
 //! determinant is 1.
 
 use super::lehmer::{self, WordMatrix};
-use crate::engine::{Bound, Pipeline, Recipe, engine_basis};
+use crate::engine::{Output, Recipe, Request, Wanted};
 use crate::error::Result;
 use crate::int::chunks::{Chunks, ToLimbs};
 use crate::int::mul::{mul_into, ntt_pays};
 use crate::int::multiplier::times;
+use crate::int::ntt::bound;
 use crate::int::thresholds::SHARED_TRANSFORMS_GAIN;
 use crate::limbs::{Buffer, add_assign, compare, trim, with_room};
 use crate::simd::Cpu;
-use crate::transform::Shape;
 
 /// One of the two numbers of a pair, or of the two columns of a matrix.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -160,16 +160,14 @@ fn products_by_transforms<const N: usize>(
     matrix: [[&[u64]; 2]; 2],
 ) -> Result<[[Buffer; 2]; N]> {
     let (m, n) = (longest(rows), longest(matrix));
-    let count = Recipe::checked_count((m + n - 1) as u128)?;
-    let bound = Bound { bits: 128, terms: 2 * m.min(n) as u64, signed: false };
-    let basis = engine_basis(cpu, bound.primes().expect("four primes hold any count of terms"))?;
-    let pipeline = Pipeline::new(cpu, basis, Shape::holding::<u64>(count));
-    let spectrum = |limbs| pipeline.spectrum(&Chunks { limbs, width: 64 });
+    let request = Request { lengths: (m, n), bound: bound(2 * m.min(n), 64), modulus: None, wanted: Wanted::All };
+    let (recipe, count) = (Recipe::for_sums(cpu, request)?, m + n - 1);
+    let spectrum = |limbs| recipe.spectrum(&Chunks { limbs, width: 64 });
     let (rows, matrix) = (try_map(rows, spectrum)?, try_map(matrix, spectrum)?);
     try_map(rows.each_ref().map(|row| [(row, 0), (row, 1)]), |([x, y], column)| {
-        let product = pipeline.sum_of_products(&[(x, &matrix[0][column]), (y, &matrix[1][column])])?;
         let mut sum = Buffer::new(count + 2)?;
-        let pending = product.unpack(0..count, &ToLimbs { cpu, width: 64 }, &mut sum[..count])?;
+        let output = Output { wanted: 0..count, unpack: &ToLimbs { cpu, width: 64 }, items: &mut sum[..count] };
+        let pending = recipe.sum_of_products(&[(x, &matrix[0][column]), (y, &matrix[1][column])], output)?;
         sum[count..].copy_from_slice(&pending[..2]);
         Ok(sum)
     })
