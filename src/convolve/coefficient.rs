@@ -10,23 +10,50 @@ use crate::word::Word;
 /// It is sealed: no other type can implement it.
 pub trait Coefficient: Sealed {
     /// The entries of a product: `i128` for `i64`, and otherwise the type itself.
-    type Output: Pod + Send + Sync + Eq + std::fmt::Debug;
-
-    #[doc(hidden)]
-    fn output(low_bits: u128) -> Self::Output;
+    type Output: Entry;
 }
 
-pub trait Sealed: Pod + Send + Sync + std::fmt::Debug {
+/// The entries of a product. Signed ones hold exact products, and unsigned ones hold residues.
+pub trait Entry: Pod + Send + Sync + Eq + std::fmt::Debug {
     const SIGNED: bool;
 
+    fn from_low_bits(bits: u128) -> Self;
+}
+
+impl<W: Word> Entry for W {
+    const SIGNED: bool = false;
+
+    #[inline(always)]
+    fn from_low_bits(bits: u128) -> Self {
+        W::truncate(bits as u64)
+    }
+}
+
+impl Entry for i64 {
+    const SIGNED: bool = true;
+
+    #[inline(always)]
+    fn from_low_bits(bits: u128) -> Self {
+        bits as i64
+    }
+}
+
+impl Entry for i128 {
+    const SIGNED: bool = true;
+
+    #[inline(always)]
+    fn from_low_bits(bits: u128) -> Self {
+        bits as i128
+    }
+}
+
+pub trait Sealed: Entry {
     /// The value in 64 bits, extended by its sign if it has one.
     fn to_word(self) -> u64;
     fn from_word(word: u64) -> Self;
 }
 
 impl Sealed for i64 {
-    const SIGNED: bool = true;
-
     #[inline(always)]
     fn to_word(self) -> u64 {
         self as u64
@@ -40,16 +67,9 @@ impl Sealed for i64 {
 
 impl Coefficient for i64 {
     type Output = i128;
-
-    #[inline(always)]
-    fn output(low_bits: u128) -> i128 {
-        low_bits as i128
-    }
 }
 
 impl<W: Word> Sealed for W {
-    const SIGNED: bool = false;
-
     #[inline(always)]
     fn to_word(self) -> u64 {
         self.into()
@@ -63,9 +83,4 @@ impl<W: Word> Sealed for W {
 
 impl<W: Word> Coefficient for W {
     type Output = W;
-
-    #[inline(always)]
-    fn output(low_bits: u128) -> W {
-        W::truncate(low_bits as u64)
-    }
 }

@@ -4,13 +4,14 @@ use std::borrow::Cow;
 
 use num_bigint::BigInt;
 
-use super::domain::Domain;
+use super::coefficient::Coefficient;
+use super::domain::{Domain, Sign};
 use super::operand::Operand;
 use super::words::with_job;
-use super::{full, uneven};
+use super::{full, uneven, words};
 use crate::engine::{LEAST_WRAPPED_LEN, Wrap};
 use crate::error::{Error, Result};
-use crate::scratch::with_capacity;
+use crate::scratch::{collect, with_capacity, zeroed};
 use crate::simd::Cpu;
 use crate::word::Word;
 
@@ -72,7 +73,33 @@ pub fn negacyclic_wrapping<W: Word>(a: &[W], b: &[W], len: usize) -> Result<Vec<
     CyclicRing::new(Wrap::Negacyclic, len)?.words(Cpu::current(), Domain::Wrapping, a, b)
 }
 
-/// As [`cyclic`], over the integers. It costs what [`bigint`](super::bigint) does.
+/// As [`cyclic`], over the integers.
+///
+/// # Errors
+/// [`Error::Overflow`], with the first such entry, if a true entry does not fit `i128`, and those of [`cyclic_wrapping`].
+///
+/// ```
+/// assert_eq!(proth::convolve::cyclic_exact(&[1, -2, 3], &[0, 1], 3)?, [3, 1, -2]);
+/// # Ok::<(), proth::Error>(())
+/// ```
+pub fn cyclic_exact(a: &[i64], b: &[i64], len: usize) -> Result<Vec<i128>> {
+    CyclicRing::new(Wrap::Cyclic, len)?.exact(Cpu::current(), a, b)
+}
+
+/// As [`negacyclic`], over the integers.
+///
+/// # Errors
+/// Those of [`cyclic_exact`].
+///
+/// ```
+/// assert_eq!(proth::convolve::negacyclic_exact(&[1, -2, 3], &[0, 1], 3)?, [-3, 1, -2]);
+/// # Ok::<(), proth::Error>(())
+/// ```
+pub fn negacyclic_exact(a: &[i64], b: &[i64], len: usize) -> Result<Vec<i128>> {
+    CyclicRing::new(Wrap::Negacyclic, len)?.exact(Cpu::current(), a, b)
+}
+
+/// As [`cyclic`], for integers of any size. It costs what [`bigint`](super::bigint) does.
 ///
 /// # Errors
 /// Those of [`cyclic_wrapping`].
@@ -80,7 +107,7 @@ pub fn cyclic_bigint(a: &[BigInt], b: &[BigInt], len: usize) -> Result<Vec<BigIn
     CyclicRing::new(Wrap::Cyclic, len)?.integers(Cpu::current(), a, b)
 }
 
-/// As [`negacyclic`], over the integers. It costs what [`bigint`](super::bigint) does.
+/// As [`negacyclic`], for integers of any size. It costs what [`bigint`](super::bigint) does.
 ///
 /// # Errors
 /// Those of [`cyclic_wrapping`].
@@ -101,38 +128,76 @@ impl CyclicRing {
     }
 
     pub fn words<W: Word>(self, cpu: Cpu, domain: Domain, a: &[W], b: &[W]) -> Result<Vec<W>> {
-        let add = |sum: &mut W, x: &W, subtract| *sum = domain.add_or_sub(*sum, *x, subtract);
-        let (a, b) = (
-            self.fold(Operand::new(cpu, domain, a)?.values, add)?,
-            self.fold(Operand::new(cpu, domain, b)?.values, add)?,
-        );
-        // The transform can wrap by itself at its own lengths. That pays if much wraps.
-        let in_one =
-            self.len.is_power_of_two() && self.len >= 2 * LEAST_WRAPPED_LEN && a.len().min(b.len()) > self.len / 8;
-        let product = with_job(cpu, domain, (&a, &b), |job| {
-            if in_one && a.len() + b.len() > self.len {
-                job.wrapped(self.wrap, self.len)
-            } else {
-                job.fastest(full(&a, &b))
-            }
-        })?;
+        let add = |sum: &mut W, x: &W, sign| {
+            *sum = domain.add_with_sign(*sum, *x, sign);
+            Some(())
+        };
+        let remainder = |entries| self.fold(Operand::new(cpu, domain, entries)?.values, add);
+        let product = self.product(cpu, domain, &remainder(a)?, &remainder(b)?)?;
         self.padded(self.fold(product.into(), add)?)
     }
 
+    pub fn exact(self, cpu: Cpu, a: &[i64], b: &[i64]) -> Result<Vec<i128>> {
+        fn add<T: Copy + Into<i128> + TryFrom<i128>>(sum: &mut T, x: &T, sign: Sign) -> Option<()> {
+            let operation = if sign == Sign::Plus { i128::checked_add } else { i128::checked_sub };
+            *sum = operation((*sum).into(), (*x).into())?.try_into().ok()?;
+            Some(())
+        }
+        let in_words = || {
+            let product =
+                self.product(cpu, Domain::Integers, &self.fold(a.into(), add)?, &self.fold(b.into(), add)?)?;
+            self.padded(self.fold(product.into(), add)?)
+        };
+        match in_words() {
+            // A partial sum that overflows may yet cancel.
+            Err(Error::Overflow { .. }) => {
+                let widened = |entries: &[i64]| collect(entries.iter().map(|&x| BigInt::from(x)));
+                let mut entries = with_capacity(self.len)?;
+                for (index, entry) in self.integers(cpu, &widened(a)?, &widened(b)?)?.iter().enumerate() {
+                    entries.push(entry.try_into().map_err(|_| Error::Overflow { index })?);
+                }
+                Ok(entries)
+            }
+            result => result,
+        }
+    }
+
     pub fn integers(self, cpu: Cpu, a: &[BigInt], b: &[BigInt]) -> Result<Vec<BigInt>> {
-        let add = |sum: &mut BigInt, x: &BigInt, subtract| if subtract { *sum -= x } else { *sum += x };
+        let add = |sum: &mut BigInt, x: &BigInt, sign| {
+            match sign {
+                Sign::Plus => *sum += x,
+                Sign::Minus => *sum -= x,
+            }
+            Some(())
+        };
         let product = uneven::convolve(cpu, &self.fold(a.into(), add)?, &self.fold(b.into(), add)?)?;
         self.padded(self.fold(product.into(), add)?)
     }
 
-    /// The remainder of a polynomial, in at most `len` entries.
-    fn fold<T: Clone>(self, entries: Cow<[T]>, add: impl Fn(&mut T, &T, bool)) -> Result<Cow<[T]>> {
+    /// A polynomial that has the same remainder as a·b, for operands of at most `len` entries.
+    fn product<T: Coefficient>(self, cpu: Cpu, domain: Domain, a: &[T], b: &[T]) -> Result<Vec<T::Output>> {
+        // The transform can wrap by itself at its own lengths. That pays if much wraps.
+        let can_wrap = self.len.is_power_of_two() && self.len >= 2 * LEAST_WRAPPED_LEN;
+        let much_wraps = a.len().min(b.len()) > self.len / 8 && a.len() + b.len() > self.len;
+        if can_wrap && much_wraps {
+            let mut out = zeroed(self.len)?;
+            with_job(cpu, domain, (a, b), |job| job.wrapped(self.wrap, &mut out))?;
+            return Ok(out);
+        }
+        words::convolve(cpu, domain, a, b, full(a, b))
+    }
+
+    /// The remainder of a polynomial, in at most `len` entries. `add` returns `None` if a sum overflows.
+    fn fold<T: Clone>(self, entries: Cow<[T]>, add: impl Fn(&mut T, &T, Sign) -> Option<()>) -> Result<Cow<[T]>> {
         if entries.len() <= self.len {
             return Ok(entries);
         }
-        let mut sums = crate::scratch::collect(entries[..self.len].iter().cloned())?;
+        let mut sums = collect(entries[..self.len].iter().cloned())?;
         for (turns, run) in entries.chunks(self.len).enumerate().skip(1) {
-            sums.iter_mut().zip(run).for_each(|(sum, x)| add(sum, x, self.wrap == Wrap::Negacyclic && turns % 2 == 1));
+            let sign = if self.wrap == Wrap::Negacyclic && turns % 2 == 1 { Sign::Minus } else { Sign::Plus };
+            for (index, (sum, x)) in sums.iter_mut().zip(run).enumerate() {
+                add(sum, x, sign).ok_or(Error::Overflow { index })?;
+            }
         }
         Ok(sums.into())
     }

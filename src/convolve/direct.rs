@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use bytemuck::cast_slice;
 
-use super::coefficient::Coefficient;
+use super::coefficient::{Coefficient, Entry};
 use super::domain::Domain;
 use super::operand::Operand;
 use crate::dot::DotSum;
@@ -64,14 +64,15 @@ pub(super) fn cost<T: Coefficient>(cpu: Cpu, domain: Domain, a: &Operand<T>, b: 
 }
 
 /// Writes the entries `wanted` of a ∗ b, where neither is empty.
-pub(super) fn convolve<T: Coefficient>(
+pub(super) fn convolve<T: Coefficient, O: Entry>(
     cpu: Cpu,
     domain: Domain,
     (a, b): (&Operand<T>, &Operand<T>),
     wanted: Range<usize>,
-    out: &mut [T::Output],
+    out: &mut [O],
 ) -> Result<()> {
     let sums = if out.len() < 8 { Sums::Limbs } else { Sums::new(domain, a, b) };
+    let sums = if sums == Sums::Halves && O::SIGNED && size_of::<O>() == 8 { Sums::Limbs } else { sums };
     let (long, short) = if a.values.len() >= b.values.len() { (&a.values, &b.values) } else { (&b.values, &a.values) };
     let overflow = AtomicUsize::new(usize::MAX);
     Threads::for_job(out.len().saturating_mul(short.len()) / 16).chunks(out, TASK, |offset, out| {
@@ -79,8 +80,8 @@ pub(super) fn convolve<T: Coefficient>(
         cpu.enter(
             #[inline(always)]
             || match sums {
-                Sums::Word => in_lanes::<T, false>(domain, long, short, first, out),
-                Sums::Halves => in_lanes::<T, true>(domain, long, short, first, out),
+                Sums::Word => in_lanes::<T, O, false>(domain, long, short, first, out),
+                Sums::Halves => in_lanes::<T, O, true>(domain, long, short, first, out),
                 Sums::Limbs => {
                     if let Some(index) = in_limbs(domain, long, short, first, out) {
                         overflow.fetch_min(offset + index, Ordering::Relaxed);
@@ -97,12 +98,12 @@ pub(super) fn convolve<T: Coefficient>(
 
 /// Adds a multiple of `long` to a tile of sums, once for each entry of `short`.
 #[inline(always)]
-fn in_lanes<T: Coefficient, const HALVES: bool>(
+fn in_lanes<T: Coefficient, O: Entry, const HALVES: bool>(
     domain: Domain,
     long: &[T],
     short: &[T],
     first: usize,
-    out: &mut [T::Output],
+    out: &mut [O],
 ) {
     for (first, out) in (first..).step_by(TILE).zip(out.chunks_mut(TILE)) {
         let (lows, highs) = (&mut Aligned([0u64; TILE]).0, &mut Aligned([0u64; TILE]).0);
@@ -120,9 +121,9 @@ fn in_lanes<T: Coefficient, const HALVES: bool>(
         for ((out, &low), &high) in out.iter_mut().zip(&*lows).zip(&*highs) {
             let sum = (i128::from(high as i64) << 32) + i128::from(low);
             let entry = if HALVES {
-                domain.entry::<T, 2>([sum as u64, (sum >> 64) as u64])
+                domain.entry::<O, 2>([sum as u64, (sum >> 64) as u64])
             } else {
-                domain.entry::<T, 1>([low])
+                domain.entry::<O, 1>([low])
             };
             *out = entry.expect("two limbs fit");
         }
@@ -131,12 +132,12 @@ fn in_lanes<T: Coefficient, const HALVES: bool>(
 
 /// Sums each entry in three limbs. Returns the first that overflows.
 #[inline(always)]
-fn in_limbs<T: Coefficient>(
+fn in_limbs<T: Coefficient, O: Entry>(
     domain: Domain,
     long: &[T],
     short: &[T],
     first: usize,
-    out: &mut [T::Output],
+    out: &mut [O],
 ) -> Option<usize> {
     for (k, out) in (first..).zip(out) {
         let mut sum = DotSum::default();
@@ -147,7 +148,7 @@ fn in_limbs<T: Coefficient>(
         } else {
             sum.add_coefficient::<u32>(cast_slice(short), cast_slice(long), k);
         }
-        let Some(entry) = domain.entry::<T, 3>(sum.0) else { return Some(k - first) };
+        let Some(entry) = domain.entry::<O, 3>(sum.0) else { return Some(k - first) };
         *out = entry;
     }
     None

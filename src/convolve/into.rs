@@ -1,7 +1,6 @@
 //! Products into a buffer of the caller's.
 
-use std::ops::Range;
-
+use super::coefficient::Entry;
 use super::domain::Domain;
 use super::{Window, words};
 use crate::error::{Error, Result};
@@ -13,10 +12,6 @@ use crate::word::Word;
 /// It is sealed: no other type can implement it.
 pub trait ExactEntry: Entry + From<i64> + TryFrom<i128> {}
 
-pub trait Entry: bytemuck::Pod + Send + Sync + Eq + std::fmt::Debug {}
-
-impl Entry for i64 {}
-impl Entry for i128 {}
 impl ExactEntry for i64 {}
 impl ExactEntry for i128 {}
 
@@ -39,7 +34,7 @@ impl ExactEntry for i128 {}
 pub fn exact_into<O: ExactEntry>(out: &mut [O], a: &[i64], b: &[i64], window: Window) -> Result<()> {
     let wanted = window.range(a.len(), b.len());
     check_room_is(out.len(), wanted.len())?;
-    exact_range(Cpu::current(), out, a, b, wanted)
+    words::convolve_into(Cpu::current(), Domain::Integers, out, a, b, wanted)
 }
 
 /// As [`windowed_modular`](super::windowed_modular), into a buffer that has the length of [`Window::range`].
@@ -58,41 +53,9 @@ pub fn exact_into<O: ExactEntry>(out: &mut [O], a: &[i64], b: &[i64], window: Wi
 pub fn modular_into<W: Word>(out: &mut [W], a: &[W], b: &[W], window: Window, modulus: W) -> Result<()> {
     let (domain, wanted) = (Domain::modulo(modulus)?, window.range(a.len(), b.len()));
     check_room_is(out.len(), wanted.len())?;
-    modular_range(Cpu::current(), domain, out, a, b, wanted)
+    words::convolve_into(Cpu::current(), domain, out, a, b, wanted)
 }
 
 pub(super) fn check_room_is(len: usize, needed: usize) -> Result<()> {
     if len == needed { Ok(()) } else { Err(Error::WrongLength { len, needed }) }
-}
-
-pub(super) fn exact_range<O: ExactEntry>(
-    cpu: Cpu,
-    out: &mut [O],
-    a: &[i64],
-    b: &[i64],
-    wanted: Range<usize>,
-) -> Result<()> {
-    let (entries, result) = match words::convolve(cpu, Domain::Integers, a, b, wanted.clone()) {
-        Err(Error::Overflow { index }) => {
-            let earlier = wanted.start..wanted.start + index;
-            (words::convolve(cpu, Domain::Integers, a, b, earlier)?, Err(Error::Overflow { index }))
-        }
-        entries => (entries?, Ok(())),
-    };
-    for (index, (out, entry)) in out.iter_mut().zip(entries).enumerate() {
-        *out = O::try_from(entry).map_err(|_| Error::Overflow { index })?;
-    }
-    result
-}
-
-pub(super) fn modular_range<W: Word>(
-    cpu: Cpu,
-    domain: Domain,
-    out: &mut [W],
-    a: &[W],
-    b: &[W],
-    wanted: Range<usize>,
-) -> Result<()> {
-    out.copy_from_slice(&words::convolve(cpu, domain, a, b, wanted)?);
-    Ok(())
 }

@@ -3,23 +3,21 @@
 //! (a₀ + a₁X)(b₀ + b₁X) = a₀b₀ + ((a₀ + a₁)(b₀ + b₁) − a₀b₀ − a₁b₁)·X + a₁b₁·X².
 
 use super::direct;
-use super::domain::Domain;
+use super::domain::{Domain, Sign};
 use super::operand::Operand;
 use crate::error::Result;
-use crate::scratch::{Scratch, zeroed};
+use crate::scratch::Scratch;
 use crate::simd::Cpu;
 use crate::word::Word;
 
 /// Shorter operands are multiplied directly. Set by `cargo bench --bench polynomials`.
 const SPLIT_FROM: usize = 96;
 
-/// a ∗ b, for reduced operands that are not empty.
-pub(super) fn convolve<W: Word>(cpu: Cpu, domain: Domain, a: &[W], b: &[W]) -> Result<Vec<W>> {
-    let mut out = zeroed(a.len() + b.len() - 1)?;
+/// Writes a ∗ b, for reduced operands that are not empty.
+pub(super) fn convolve<W: Word>(cpu: Cpu, domain: Domain, a: &[W], b: &[W], out: &mut [W]) -> Result<()> {
     // A split of n entries keeps under 4⌈n/2⌉ and hands on ⌈n/2⌉.
     let mut scratch = Scratch::new(4 * (a.len().max(b.len()) + usize::BITS as usize))?;
-    Karatsuba { cpu, domain }.mul(&mut out, a, b, &mut scratch)?;
-    Ok(out)
+    Karatsuba { cpu, domain }.mul(out, a, b, &mut scratch)
 }
 
 struct Karatsuba {
@@ -44,7 +42,7 @@ impl Karatsuba {
             let middle = &mut middle[..a1.len() + b0.len() - 1];
             high.fill(W::default());
             self.mul(middle, a1, b0, scratch)?;
-            self.add(&mut out[half..], middle, false);
+            self.add(&mut out[half..], middle, Sign::Plus);
             return Ok(());
         }
         high[0] = W::default();
@@ -53,19 +51,19 @@ impl Karatsuba {
         let (sums, scratch) = scratch.split_at_mut(2 * half);
         for (sum, (low, high)) in sums.chunks_mut(half).zip([(a0, a1), (b0, b1)]) {
             sum.copy_from_slice(low);
-            self.add(sum, high, false);
+            self.add(sum, high, Sign::Plus);
         }
         self.mul(middle, &sums[..half], &sums[half..], scratch)?;
-        self.add(middle, low, true);
-        self.add(middle, &high[1..], true);
-        self.add(&mut out[half..], middle, false);
+        self.add(middle, low, Sign::Minus);
+        self.add(middle, &high[1..], Sign::Minus);
+        self.add(&mut out[half..], middle, Sign::Plus);
         Ok(())
     }
 
-    fn add<W: Word>(&self, x: &mut [W], y: &[W], subtract: bool) {
+    fn add<W: Word>(&self, x: &mut [W], y: &[W], sign: Sign) {
         self.cpu.enter(
             #[inline(always)]
-            || x.iter_mut().zip(y).for_each(|(x, &y)| *x = self.domain.add_or_sub(*x, y, subtract)),
+            || x.iter_mut().zip(y).for_each(|(x, &y)| *x = self.domain.add_with_sign(*x, y, sign)),
         );
     }
 }

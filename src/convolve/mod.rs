@@ -5,10 +5,13 @@
 //!
 //! | entries | product | windows | correlation | modulo x^n ∓ 1 |
 //! | --- | --- | --- | --- | --- |
-//! | `i64` → `i128` | [`exact`] | [`windowed`] | [`correlate`] | |
+//! | `i64` → `i128` | [`exact`] | [`windowed`] | [`correlate`] | [`cyclic_exact`], [`negacyclic_exact`] |
 //! | `BigInt` | [`bigint`] | [`windowed_bigint`] | [`correlate_bigint`] | [`cyclic_bigint`], [`negacyclic_bigint`] |
 //! | any modulus | [`modular`] | [`windowed_modular`] | [`correlate_modular`] | [`cyclic()`], [`negacyclic`] |
 //! | 2^32, 2^64 | [`wrapping`] | | | [`cyclic_wrapping`], [`negacyclic_wrapping`] |
+//!
+//! [`exact_into`] and [`modular_into`] write to a buffer of the caller's. [`exact_nd`], [`exact_nd_into`], [`bigint_nd`] and
+//! [`modular_nd`] multiply arrays with any number of axes.
 //!
 //! [`Prepared`] transforms an operand once for many products, and [`Fir`] filters a stream with one.
 
@@ -33,8 +36,11 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 pub use coefficient::Coefficient;
-pub use cyclic::{cyclic, cyclic_bigint, cyclic_wrapping, negacyclic, negacyclic_bigint, negacyclic_wrapping};
-pub use grid::{exact_nd, exact_nd_into, modular_nd};
+pub use cyclic::{
+    cyclic, cyclic_bigint, cyclic_exact, cyclic_wrapping, negacyclic, negacyclic_bigint, negacyclic_exact,
+    negacyclic_wrapping,
+};
+pub use grid::{bigint_nd, exact_nd, exact_nd_into, modular_nd};
 pub use into::{ExactEntry, exact_into, modular_into};
 pub use prepared::{Fir, Prepared};
 pub use window::{Window, correlate, correlate_bigint, correlate_modular, windowed, windowed_bigint, windowed_modular};
@@ -45,6 +51,7 @@ pub(crate) use samples::{Sampled, Sampler};
 pub(crate) use words::convolve as entries;
 
 use crate::error::Result;
+use crate::scratch::zeroed;
 use crate::simd::Cpu;
 use crate::word::Word;
 
@@ -140,11 +147,13 @@ pub fn modular_with<W: Word>(a: &[W], b: &[W], modulus: W, how: Method) -> Resul
 }
 
 fn by_method<W: Word>(cpu: Cpu, domain: Domain, a: &[W], b: &[W], how: Method) -> Result<Vec<W>> {
+    let mut out = zeroed(full(a, b).len())?;
     words::with_job(cpu, domain, (a, b), |job| match how {
-        Method::Schoolbook => job.direct(full(a, b)),
-        Method::Karatsuba => karatsuba::convolve(cpu, domain, &job.a.values, &job.b.values),
-        Method::Ntt => job.transformed(full(a, b)),
-    })
+        Method::Schoolbook => job.direct(full(a, b), &mut out),
+        Method::Karatsuba => karatsuba::convolve(cpu, domain, &job.a.values, &job.b.values, &mut out),
+        Method::Ntt => job.transformed(full(a, b), &mut out),
+    })?;
+    Ok(out)
 }
 
 fn full<T>(a: &[T], b: &[T]) -> Range<usize> {

@@ -11,7 +11,7 @@ use super::operand::Operand;
 use super::words::{Job, keep};
 use crate::engine::Spectrum;
 use crate::error::Result;
-use crate::scratch::{collect, with_capacity};
+use crate::scratch::{collect, with_capacity, zeroed};
 use crate::simd::Cpu;
 use crate::word::Word;
 
@@ -94,8 +94,9 @@ impl<T: Coefficient> Prepared<T> {
             return Ok(Vec::new());
         }
         let (b, kept) = &*self.shared;
-        Job { cpu: self.cpu, domain: self.domain, a: &Operand::new(self.cpu, self.domain, other)?, b }
-            .with_kept(kept, wanted)
+        let (a, mut out) = (&Operand::new(self.cpu, self.domain, other)?, zeroed(wanted.len())?);
+        Job { cpu: self.cpu, domain: self.domain, a, b }.with_kept(kept, wanted, &mut out)?;
+        Ok(out)
     }
 }
 

@@ -144,6 +144,15 @@ fn exact_reports_the_first_true_overflow_and_no_other() {
     }
 }
 
+#[test]
+fn cyclic_sums_that_overflow_and_cancel_are_no_error() {
+    let (a, b) = ([i64::MIN; 4], [i64::MIN, i64::MIN, i64::MAX, i64::MAX]);
+    assert_eq!(cyclic_exact(&a, &b, 4), Ok(vec![1 << 64; 4]));
+    assert_eq!(cyclic_exact(&a, &[1], 1), Ok(vec![-1 << 65]));
+    assert_eq!(negacyclic_exact(&a, &b, 1), Ok(vec![0]));
+    assert_eq!(cyclic_exact(&a, &a, 4), Err(Error::Overflow { index: 0 }));
+}
+
 /// With constant operands, the middle entry reaches the bound that chose the primes, or the width of the sums.
 #[test]
 fn extreme_entries_at_every_size() {
@@ -153,10 +162,11 @@ fn extreme_entries_at_every_size() {
             let overlap = |k: usize| (k + 1).min(len).min(2 * len + 7 - k);
             let expected: Vec<_> = full(&a, &b).map(|k| BigInt::from(a[0]) * b[0] * overlap(k)).collect();
             for transformed in [false, true] {
-                let wanted = full(&a, &b);
+                let (wanted, mut out) = (full(&a, &b), vec![0; expected.len()]);
                 let product = words::with_job(cpu, Domain::Integers, (&a, &b), |job| {
-                    if transformed { job.transformed(wanted) } else { job.direct(wanted) }
-                });
+                    if transformed { job.transformed(wanted, &mut out) } else { job.direct(wanted, &mut out) }
+                })
+                .map(|()| out);
                 assert!(product == as_exact(&expected), "{len} entries, {bits} bits, {cpu:?}");
             }
         }
@@ -210,7 +220,9 @@ proptest! {
             for cpu in Cpu::all() {
                 let expected = as_exact(&expected[wanted.clone()]);
                 prop_assert!(words::convolve(cpu, Domain::Integers, &a, &b, wanted.clone()) == expected);
-                prop_assert!(words::with_job(cpu, Domain::Integers, (&b, &a), |job| job.transformed(wanted.clone())) == expected);
+                let mut out = vec![0; wanted.len()];
+                let outcome = words::with_job(cpu, Domain::Integers, (&b, &a), |job| job.transformed(wanted.clone(), &mut out));
+                prop_assert!(outcome.map(|()| out) == expected);
             }
         }
     }
@@ -230,8 +242,8 @@ proptest! {
         let (rng, wrap) = (&mut rng(seed), CyclicRing::new(if negative { Wrap::Negacyclic } else { Wrap::Cyclic }, len).unwrap());
         let lens = [len, len, rng.random_range(0..3 * len), rng.random_range(0..3 * len)];
         let (a_len, b_len) = (lens[seed % 3], lens[seed % 4]);
-        for m in [MODULI[seed % 12], 998_244_353, u64::MAX] {
-            let (a, b) = (residues(rng, a_len, m, seed / 12), residues(rng, b_len, m, seed / 12));
+        for m in [MODULI[seed % MODULI.len()], 998_244_353, u64::MAX] {
+            let (a, b) = (residues(rng, a_len, m, seed / MODULI.len()), residues(rng, b_len, m, seed / MODULI.len()));
             for (domain, m) in [(Domain::modulo(m).unwrap(), m.into()), (Domain::Wrapping, 1 << 64)] {
                 let expected = folded(&direct_mod(&a, &b, m), len, negative, m);
                 prop_assert!(Cpu::all().all(|cpu| wrap.words(cpu, domain, &a, &b).unwrap() == expected), "mod {m}");
@@ -244,6 +256,14 @@ proptest! {
         let words = |x: &[i64]| x.iter().map(|&x| x as u64).collect::<Vec<_>>();
         let expected: Vec<_> = folded(&direct_mod(&words(&a), &words(&b), 1 << 64), len, negative, 1 << 64).iter().map(|&x| x as i64).collect();
         prop_assert!(wrap.integers(Cpu::current(), &bigs(&a), &bigs(&b)).unwrap() == bigs(&expected));
+        for bits in [20, 61, 64] {
+            let (a, b) = (signed(rng, a_len, bits, 0), signed(rng, b_len, bits, 0));
+            let mut sums = vec![BigInt::ZERO; len];
+            for (i, x) in direct_big(&bigs(&a), &bigs(&b)).into_iter().enumerate() {
+                sums[i % len] += if negative && i / len % 2 == 1 { -x } else { x };
+            }
+            prop_assert!(Cpu::all().all(|cpu| wrap.exact(cpu, &a, &b) == as_exact(&sums)), "{bits} bits");
+        }
     }
 
     #[test]
@@ -263,8 +283,8 @@ proptest! {
 
     #[test]
     fn prepared_operands_and_streams(taps in 0..700usize, len in 0..5000usize, bits in 1..=55u32, seed: usize) {
-        let (rng, m) = (&mut rng(seed), MODULI[seed % 12]);
-        let (a, b) = (residues(rng, len, m, seed / 12), residues(rng, taps, m, seed / 12));
+        let (rng, m) = (&mut rng(seed), MODULI[seed % MODULI.len()]);
+        let (a, b) = (residues(rng, len, m, seed / MODULI.len()), residues(rng, taps, m, seed / MODULI.len()));
         let (x, y) = (signed(rng, len, bits, 0), signed(rng, taps, 60, 0));
         let (residues, integers) = (direct_mod(&a, &b, m.into()), exact(&x, &y).unwrap());
         for cpu in Cpu::all() {

@@ -1,6 +1,6 @@
 //! How the engine's coefficients come out as word-sized entries.
 
-use super::coefficient::Coefficient;
+use super::coefficient::Entry;
 use super::domain::Domain;
 use crate::crt::{Digits, is_negative, with_prime_count};
 use crate::engine::Unpack;
@@ -8,10 +8,10 @@ use crate::modular::{WordModulus, to_float, to_nearest};
 use crate::simd::{Cpu, LaneWord};
 
 /// Writes coefficients as entries of a ring.
-pub(crate) struct ToEntries<T> {
+pub(crate) struct ToEntries<O> {
     cpu: Cpu,
     domain: Domain,
-    entry: std::marker::PhantomData<T>,
+    entry: std::marker::PhantomData<O>,
 }
 
 /// How far a run has got, and its first entry that overflowed.
@@ -21,28 +21,30 @@ pub(crate) struct Progress {
     pub overflow: Option<usize>,
 }
 
-impl<T: Coefficient> ToEntries<T> {
+impl<O: Entry> ToEntries<O> {
     pub fn new(cpu: Cpu, domain: Domain) -> Self {
         Self { cpu, domain, entry: std::marker::PhantomData }
     }
 
     #[inline(always)]
-    fn entries<W: LaneWord, const K: usize>(&self, digits: Digits<W>, out: &mut [T::Output]) -> Option<usize> {
+    fn entries<W: LaneWord, const K: usize>(&self, digits: Digits<W>, out: &mut [O]) -> Option<usize> {
         match self.domain {
             Domain::Modulo(modulus) if digits.primes() == [modulus.get()] && !digits.signed() => {
-                out.iter_mut().zip(digits.each::<K>()).for_each(|(out, digits)| *out = T::output(digits[0].into()));
+                out.iter_mut()
+                    .zip(digits.each::<K>())
+                    .for_each(|(out, digits)| *out = O::from_low_bits(digits[0].into()));
             }
             Domain::Modulo(modulus) if modulus.get() <= 1 << 62 && !digits.signed() && out.len() >= 32 => {
-                residues_in_lanes::<T, W, K>(modulus, digits, out);
+                residues_in_lanes::<O, W, K>(modulus, digits, out);
             }
             Domain::Modulo(modulus) => self.residues::<W, K>(modulus, digits, out),
             Domain::Wrapping => {
                 let values = digits.values::<K>();
-                out.iter_mut().zip(values).for_each(|(out, value)| *out = T::output(value[0].into()));
+                out.iter_mut().zip(values).for_each(|(out, value)| *out = O::from_low_bits(value[0].into()));
             }
             Domain::Integers => {
                 for (index, (out, value)) in out.iter_mut().zip(digits.values::<K>()).enumerate() {
-                    let Some(entry) = Domain::Integers.entry::<T, K>(value) else { return Some(index) };
+                    let Some(entry) = Domain::Integers.entry::<O, K>(value) else { return Some(index) };
                     *out = entry;
                 }
             }
@@ -52,7 +54,7 @@ impl<T: Coefficient> ToEntries<T> {
 
     /// Weighs each digit by its place modulo m. Eight digits below 2^50 keep the sum below m · 2^64.
     #[inline(always)]
-    fn residues<W: LaneWord, const K: usize>(&self, modulus: WordModulus, digits: Digits<W>, out: &mut [T::Output]) {
+    fn residues<W: LaneWord, const K: usize>(&self, modulus: WordModulus, digits: Digits<W>, out: &mut [O]) {
         let (primes, mut places, mut place) = (digits.primes(), [0; K], modulus.reduce(1));
         for k in 0..K {
             (places[k], place) = (modulus.scaled(place), modulus.mul(place, primes[k]));
@@ -62,7 +64,7 @@ impl<T: Coefficient> ToEntries<T> {
         for (out, digits) in out.iter_mut().zip(digits.each::<K>()) {
             let start = u128::from(if is_negative(digits[K - 1], top_prime) { if_negative } else { 0 });
             let sum = (0..K).fold(start, |sum, k| sum + u128::from(digits[k]) * u128::from(places[k]));
-            *out = T::output(modulus.div_rem_scaled(sum).1.into());
+            *out = O::from_low_bits(modulus.div_rem_scaled(sum).1.into());
         }
     }
 }
@@ -73,11 +75,7 @@ impl<T: Coefficient> ToEntries<T> {
 /// under 0.13, the three sums by 0.25 each, and the rounding by 0.5. So it is off by less than 2, and the remainder plus
 /// 2m lies in 0..4m, where the low words of the products give it exactly.
 #[inline(always)]
-fn residues_in_lanes<T: Coefficient, W: LaneWord, const K: usize>(
-    modulus: WordModulus,
-    digits: Digits<W>,
-    out: &mut [T::Output],
-) {
+fn residues_in_lanes<O: Entry, W: LaneWord, const K: usize>(modulus: WordModulus, digits: Digits<W>, out: &mut [O]) {
     let (m, mut places, mut ratios, mut place) = (modulus.get(), [0; K], [0.0; K], modulus.reduce(1));
     for k in 0..K {
         ratios[k] = modulus.div_rem(u128::from(place) << 64).0 as f64 / (1u128 << 64) as f64;
@@ -93,15 +91,15 @@ fn residues_in_lanes<T: Coefficient, W: LaneWord, const K: usize>(
         }
         let remainder = sum.wrapping_sub(to_nearest(estimate).wrapping_mul(m));
         let remainder = remainder.min(remainder.wrapping_sub(2 * m));
-        out[i] = T::output(remainder.min(remainder.wrapping_sub(m)).into());
+        out[i] = O::from_low_bits(remainder.min(remainder.wrapping_sub(m)).into());
     }
 }
 
-impl<T: Coefficient> Unpack for ToEntries<T> {
-    type Item = T::Output;
+impl<O: Entry> Unpack for ToEntries<O> {
+    type Item = O;
     type Carry = Progress;
 
-    fn put(&self, digits: Digits<u64>, out: &mut [T::Output], progress: &mut Progress) {
+    fn put(&self, digits: Digits<u64>, out: &mut [O], progress: &mut Progress) {
         // Two words and a count of terms never need more than four primes.
         let overflow = with_prime_count!(digits.primes().len(), 1 2 3 4, |K| self.cpu.enter(
             #[inline(always)]
@@ -110,7 +108,7 @@ impl<T: Coefficient> Unpack for ToEntries<T> {
         *progress = std::mem::take(progress).followed_by(Progress { count: digits.count(), overflow });
     }
 
-    fn put_narrow(&self, digits: Digits<u32>, out: &mut [T::Output], progress: &mut Progress) {
+    fn put_narrow(&self, digits: Digits<u32>, out: &mut [O], progress: &mut Progress) {
         // One small prime gives no entry that overflows.
         self.cpu.enter(
             #[inline(always)]
@@ -119,7 +117,7 @@ impl<T: Coefficient> Unpack for ToEntries<T> {
         progress.count += digits.count();
     }
 
-    fn join(&self, earlier: Progress, _items: &mut [T::Output], later: Progress) -> Progress {
+    fn join(&self, earlier: Progress, _items: &mut [O], later: Progress) -> Progress {
         earlier.followed_by(later)
     }
 }

@@ -1,5 +1,7 @@
 //! Products of big coefficients of any sizes: splits the operands so that no entry is padded far beyond its own size.
 
+use std::borrow::Borrow;
+
 use num_bigint::BigInt;
 
 use super::big::{Terms, accumulate, add_product, bound, check_room_for_entries, slot_limbs};
@@ -14,7 +16,7 @@ const FREE_BITS: u64 = 128;
 /// How many times its own size an operand may be padded to, and how many times its least entry a class may hold.
 const SPREAD: u64 = 4;
 
-pub(super) fn convolve(cpu: Cpu, a: &[BigInt], b: &[BigInt]) -> Result<Vec<BigInt>> {
+pub(super) fn convolve<E: Borrow<BigInt>>(cpu: Cpu, a: &[E], b: &[E]) -> Result<Vec<BigInt>> {
     let mut sums = collect(full(a, b).map(|_| BigInt::ZERO))?;
     let a_classes = size_classes(a)?;
     let b_classes = if std::ptr::eq(a, b) { None } else { Some(size_classes(b)?) };
@@ -27,10 +29,16 @@ pub(super) fn convolve(cpu: Cpu, a: &[BigInt], b: &[BigInt]) -> Result<Vec<BigIn
 }
 
 /// The entries that are not zero, in groups of about one size.
-fn size_classes(entries: &[BigInt]) -> Result<Vec<Vec<(usize, &BigInt)>>> {
+fn size_classes(entries: &[impl Borrow<BigInt>]) -> Result<Vec<Vec<(usize, &BigInt)>>> {
     let (mut classes, mut ceiling) = (Vec::new(), u64::MAX);
     loop {
-        let remaining = || entries.iter().enumerate().filter(move |(_, x)| (1..=ceiling).contains(&x.bits()));
+        let remaining = || {
+            entries
+                .iter()
+                .map(Borrow::borrow)
+                .enumerate()
+                .filter(move |(_, x): &(_, &BigInt)| (1..=ceiling).contains(&x.bits()))
+        };
         let (count, total, largest) =
             remaining().map(|(_, x)| x.bits()).fold((0, 0, 0), |(count, total, largest), bits| {
                 (count + 1, total + bits.max(FREE_BITS), bits.max(largest))

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::coefficient::Coefficient;
+use super::coefficient::{Coefficient, Entry};
 use super::direct;
 use super::domain::Domain;
 use super::operand::Operand;
@@ -29,15 +29,15 @@ pub(super) struct Job<'a, T: Coefficient> {
     pub b: &'a Operand<'a, T>,
 }
 
-/// Runs `job` on two operands, which it sees as one if they are. An empty operand gives an empty result.
+/// Runs `job` on two operands, which it sees as one if they are. It does nothing if one is empty.
 pub(super) fn with_job<T: Coefficient>(
     cpu: Cpu,
     domain: Domain,
     (a, b): (&[T], &[T]),
-    job: impl FnOnce(Job<T>) -> Result<Vec<T::Output>>,
-) -> Result<Vec<T::Output>> {
+    job: impl FnOnce(Job<T>) -> Result<()>,
+) -> Result<()> {
     if a.is_empty() || b.is_empty() {
-        return Ok(Vec::new());
+        return Ok(());
     }
     let b = if std::ptr::eq(a, b) { None } else { Some(Operand::new(cpu, domain, b)?) };
     let a = Operand::new(cpu, domain, a)?;
@@ -52,9 +52,23 @@ pub(crate) fn convolve<T: Coefficient>(
     b: &[T],
     wanted: Range<usize>,
 ) -> Result<Vec<T::Output>> {
+    let mut out = zeroed(if a.is_empty() || b.is_empty() { 0 } else { wanted.len() })?;
+    convolve_into(cpu, domain, &mut out, a, b, wanted)?;
+    Ok(out)
+}
+
+/// Writes the entries `wanted` of a ∗ b, which lie within it, to `out`, which has their length.
+pub(crate) fn convolve_into<T: Coefficient, O: Entry>(
+    cpu: Cpu,
+    domain: Domain,
+    out: &mut [O],
+    a: &[T],
+    b: &[T],
+    wanted: Range<usize>,
+) -> Result<()> {
     // Later entries of the operands reach no wanted one.
     let (a, b) = (&a[..a.len().min(wanted.end)], &b[..b.len().min(wanted.end)]);
-    with_job(cpu, domain, (a, b), |job| job.fastest(wanted))
+    with_job(cpu, domain, (a, b), |job| job.fastest(wanted, out))
 }
 
 impl<T: Coefficient> Job<'_, T> {
@@ -68,48 +82,47 @@ impl<T: Coefficient> Job<'_, T> {
         direct::cost(self.cpu, self.domain, self.a, self.b, wanted.len())
     }
 
-    pub fn fastest(&self, wanted: Range<usize>) -> Result<Vec<T::Output>> {
+    pub fn fastest<O: Entry>(&self, wanted: Range<usize>, out: &mut [O]) -> Result<()> {
         let direct_cost = self.direct_cost(&wanted);
         if direct_cost > Recipe::LEAST_COST {
             let recipe = Recipe::new(self.cpu, self.request(Wanted::Run(wanted.len())))?;
             if recipe.cost() < direct_cost {
-                return self.run(&recipe, self.factor(), wanted);
+                return self.run(&recipe, self.factor(), wanted, out);
             }
         }
-        self.direct(wanted)
+        self.direct(wanted, out)
     }
 
-    pub fn direct(&self, wanted: Range<usize>) -> Result<Vec<T::Output>> {
-        let mut out = zeroed(wanted.len())?;
-        direct::convolve(self.cpu, self.domain, (self.a, self.b), wanted, &mut out)?;
-        Ok(out)
+    pub fn direct<O: Entry>(&self, wanted: Range<usize>, out: &mut [O]) -> Result<()> {
+        direct::convolve(self.cpu, self.domain, (self.a, self.b), wanted, out)
     }
 
-    pub fn transformed(&self, wanted: Range<usize>) -> Result<Vec<T::Output>> {
-        self.run(&Recipe::new(self.cpu, self.request(Wanted::Run(wanted.len())))?, self.factor(), wanted)
+    pub fn transformed<O: Entry>(&self, wanted: Range<usize>, out: &mut [O]) -> Result<()> {
+        self.run(&Recipe::new(self.cpu, self.request(Wanted::Run(wanted.len())))?, self.factor(), wanted, out)
     }
 
-    /// The product modulo x^len ∓ 1, for a length at which the engine can wrap.
-    pub fn wrapped(&self, wrap: Wrap, len: usize) -> Result<Vec<T::Output>> {
-        self.run(&Recipe::new(self.cpu, self.request(Wanted::Wrapped(wrap, len)))?, self.factor(), 0..len)
+    /// The product modulo x^n ∓ 1, where `out` has a length n at which the engine can wrap.
+    pub fn wrapped<O: Entry>(&self, wrap: Wrap, out: &mut [O]) -> Result<()> {
+        let len = out.len();
+        self.run(&Recipe::new(self.cpu, self.request(Wanted::Wrapped(wrap, len)))?, self.factor(), 0..len, out)
     }
 
     /// The fastest way, given the transform of `b`.
-    pub fn with_kept(&self, kept: &Spectrum, wanted: Range<usize>) -> Result<Vec<T::Output>> {
+    pub fn with_kept<O: Entry>(&self, kept: &Spectrum, wanted: Range<usize>, out: &mut [O]) -> Result<()> {
         let recipe = kept.recipe_for(self.request(Wanted::Run(wanted.len())))?;
         if self.direct_cost(&wanted) <= recipe.cost() {
-            return self.direct(wanted);
+            return self.direct(wanted, out);
         }
-        self.run(&recipe, Factor::Kept(kept), wanted)
+        self.run(&recipe, Factor::Kept(kept), wanted, out)
     }
 
     fn factor(&self) -> Factor<'_> {
         if std::ptr::eq(self.a, self.b) { Factor::Same } else { Factor::Source(self.b) }
     }
 
-    fn run(&self, recipe: &Recipe, b: Factor, wanted: Range<usize>) -> Result<Vec<T::Output>> {
-        let (mut out, unpack) = (zeroed(wanted.len())?, &ToEntries::<T>::new(self.cpu, self.domain));
-        let progress = recipe.run(self.a, b, Output { wanted, unpack, items: &mut out })?;
-        progress.overflow.map_or(Ok(out), |index| Err(Error::Overflow { index }))
+    fn run<O: Entry>(&self, recipe: &Recipe, b: Factor, wanted: Range<usize>, out: &mut [O]) -> Result<()> {
+        let unpack = &ToEntries::new(self.cpu, self.domain);
+        let progress = recipe.run(self.a, b, Output { wanted, unpack, items: out })?;
+        progress.overflow.map_or(Ok(()), |index| Err(Error::Overflow { index }))
     }
 }

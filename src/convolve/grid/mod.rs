@@ -11,10 +11,10 @@ use num_bigint::BigInt;
 
 use super::coefficient::Coefficient;
 use super::domain::Domain;
-use super::into::{ExactEntry, check_room_is, exact_range, modular_range};
-use super::{Window, uneven};
+use super::into::{ExactEntry, check_room_is};
+use super::{Window, uneven, words};
 use crate::error::{Error, Result};
-use crate::scratch::{Scratch, collect, zeroed};
+use crate::scratch::{Scratch, collect, with_capacity, zeroed};
 use crate::simd::Cpu;
 use crate::word::Word;
 
@@ -98,6 +98,30 @@ pub fn modular_nd<W: Word>(
     Ok((out, grid.shape()))
 }
 
+/// As [`exact_nd`], for integers of any size.
+///
+/// # Errors
+/// [`Error::WrongShape`], [`Error::DifferentRanks`], and those of [`bigint`](super::bigint).
+///
+/// ```
+/// use proth::BigInt;
+/// use proth::convolve::{Window, bigint_nd};
+///
+/// let x = BigInt::from(10).pow(40);
+/// let (row, column) = ([x.clone(), 1.into()], [x.clone(), 2.into()]);
+/// let (entries, shape) = bigint_nd((&row, &[1, 2]), (&column, &[2, 1]), Window::Full)?;
+/// assert_eq!((entries, shape), (vec![&x * &x, x.clone(), 2 * x, 2.into()], vec![2, 2]));
+/// # Ok::<(), proth::Error>(())
+/// ```
+pub fn bigint_nd(
+    a: (&[BigInt], &[usize]),
+    b: (&[BigInt], &[usize]),
+    window: Window,
+) -> Result<(Vec<BigInt>, Vec<usize>)> {
+    let grid = Grid::new(a, b, window)?;
+    Ok((grid.bigint(Cpu::current())?, grid.shape()))
+}
+
 /// The number of entries in an array of this shape, saturated.
 fn volume(shape: impl Iterator<Item = usize>) -> u128 {
     shape.fold(1, |volume, len| volume.saturating_mul(len as u128))
@@ -117,7 +141,7 @@ pub(super) struct Grid<'a, T> {
     count: usize,
 }
 
-impl<'a, T: Coefficient> Grid<'a, T> {
+impl<'a, T> Grid<'a, T> {
     pub fn new(a: Array<'a, T>, b: Array<'a, T>, window: Window) -> Result<Self> {
         for (entries, shape) in [a, b] {
             if volume(shape.iter().copied()) != entries.len() as u128 {
@@ -156,7 +180,33 @@ impl<'a, T: Coefficient> Grid<'a, T> {
         axes.iter_mut().for_each(|axis| axis.lens.reverse());
         Ok((axes, self.b.0, self.a.0))
     }
+}
 
+impl Grid<'_, BigInt> {
+    pub fn bigint(&self, cpu: Cpu) -> Result<Vec<BigInt>> {
+        static ZERO: BigInt = BigInt::ZERO;
+        let mut out = with_capacity(self.count)?;
+        if self.count == 0 {
+            return Ok(out);
+        }
+        let (axes, long, short) = self.axes()?;
+        let spread = |entries, which| -> Result<Vec<&BigInt>> {
+            let (entries, block): (&[BigInt], _) = (entries, Block::operand(&axes, which));
+            let mut flat = with_capacity(block.span())?;
+            block.for_each_run(|run, place| {
+                flat.resize(place, &ZERO);
+                flat.extend(&entries[run]);
+            });
+            Ok(flat)
+        };
+        let (mut flat, (start, window)) =
+            (uneven::convolve(cpu, &spread(long, 0)?, &spread(short, 1)?)?, Block::window(&axes));
+        window.for_each_run(|run, place| out.extend(flat[start + place..][..run.len()].iter_mut().map(std::mem::take)));
+        Ok(out)
+    }
+}
+
+impl<T: Coefficient> Grid<'_, T> {
     /// Fills `out` a slab of the first axis at a time. `product` writes the entries of a slab.
     fn in_slabs<O>(&self, out: &mut [O], product: impl Fn(Slab<T>, &mut [O]) -> Result<()>) -> Result<()> {
         if out.is_empty() {
@@ -178,8 +228,7 @@ impl<'a, T: Coefficient> Grid<'a, T> {
             let rows = &long[reached.start * long_row..reached.end * long_row];
             let whole_square = square && rows.len() == long.len();
             let flat = if whole_square { None } else { Some(Flat::new(rows, Block::operand(&axes, 0))?) };
-            let start = axes.iter().map(|axis| axis.wanted.start * axis.step).sum();
-            let window = Block::new(axes.iter().map(|axis| (axis.wanted.len(), axis.step)));
+            let (start, window) = Block::window(&axes);
             let slab = Slab { a: flat.as_ref().unwrap_or(&short).entries(), b: short.entries(), start, window };
             product(slab, out).map_err(|error| match error {
                 Error::Overflow { index } => Error::Overflow { index: index + (first - wanted.start) * out_row },
@@ -193,7 +242,9 @@ impl<'a, T: Coefficient> Grid<'a, T> {
 impl Grid<'_, i64> {
     pub fn exact<O: ExactEntry>(&self, cpu: Cpu, out: &mut [O]) -> Result<()> {
         self.in_slabs(out, |slab, out| {
-            match slab.gather(out, |flat| exact_range(cpu, flat, slab.a, slab.b, slab.wanted())) {
+            match slab
+                .gather(out, |flat| words::convolve_into(cpu, Domain::Integers, flat, slab.a, slab.b, slab.wanted()))
+            {
                 // The entry that overflowed may lie between the rows of the window, and hide those that follow.
                 Err(Error::Overflow { .. }) if !slab.window.is_contiguous() => slab.through_big_integers(cpu, out),
                 result => result,
@@ -205,7 +256,7 @@ impl Grid<'_, i64> {
 impl<W: Word> Grid<'_, W> {
     pub fn modular(&self, cpu: Cpu, domain: Domain, out: &mut [W]) -> Result<()> {
         self.in_slabs(out, |slab, out| {
-            slab.gather(out, |flat| modular_range(cpu, domain, flat, slab.a, slab.b, slab.wanted()))
+            slab.gather(out, |flat| words::convolve_into(cpu, domain, flat, slab.a, slab.b, slab.wanted()))
         })
     }
 }
@@ -243,6 +294,12 @@ impl Block {
 
     fn operand(axes: &[Axis], which: usize) -> Self {
         Self::new(axes.iter().map(|axis| (axis.lens[which], axis.step)))
+    }
+
+    /// The place of the first wanted entry of the product, and the block of all the wanted ones.
+    fn window(axes: &[Axis]) -> (usize, Self) {
+        let start = axes.iter().map(|axis| axis.wanted.start * axis.step).sum();
+        (start, Self::new(axes.iter().map(|axis| (axis.wanted.len(), axis.step))))
     }
 
     fn is_contiguous(&self) -> bool {
