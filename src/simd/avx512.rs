@@ -1,36 +1,44 @@
 //! The `avx512` back end: 8 lanes of 64 bits, and 16 lanes of 32 bits.
 
-use std::arch::x86_64::*;
-
 use bytemuck::{Pod, Zeroable};
 
 use super::avx2::Avx2;
+use super::avx512_instructions::*;
 use super::vectors::{IntegerVectors, Unaligned, Vectors, enter_method, fence_method, intrinsic_methods, unroll};
 
 pub type Vector = Unaligned<__m512i>;
 
 // SAFETY: 64 bytes without padding, of which every pattern is valid.
 unsafe impl Zeroable for Vector {}
-// SAFETY: as above.
+// SAFETY: it is `Copy`, with no padding and no invalid pattern.
 unsafe impl Pod for Vector {}
 
 /// Proves that the CPU has every feature that [`Avx512::enter`] enables.
 #[derive(Clone, Copy, Debug)]
 pub struct Avx512(Avx2);
 
+/// Evaluates `$body` on the token `$cpu`. The model's form of this macro picks between the hardware and the model.
+#[cfg_attr(any(test, quick), allow(unused_macros))]
+macro_rules! on_avx512 {
+    ($cpu:ident, $body:expr) => {
+        $body
+    };
+}
+#[cfg_attr(test, allow(unused_imports))]
+pub(super) use on_avx512;
+
 impl Avx512 {
     pub fn detect() -> Option<Self> {
-        let present = is_x86_feature_detected!("avx512f")
-            && is_x86_feature_detected!("avx512dq")
-            && is_x86_feature_detected!("avx512vl")
-            && is_x86_feature_detected!("avx512bw")
-            && is_x86_feature_detected!("avx512vbmi")
-            && is_x86_feature_detected!("avx512ifma");
-        Avx2::detect().filter(|_| present).map(Self)
+        Avx2::detect().filter(|_| instructions_present()).map(Self)
     }
 
     pub fn avx2(self) -> Avx2 {
         self.0
+    }
+
+    /// The vectors whose lanes are `W`s.
+    pub fn zmm<W>(self) -> Zmm<W> {
+        Zmm(self, std::marker::PhantomData)
     }
 
     enter_method!("avx512f,avx512dq,avx512vl,avx512bw,avx512vbmi,avx512ifma,bmi2");
@@ -78,50 +86,12 @@ const fn shuffle(width: usize, inverse: bool) -> [[u32; 16]; 2] {
     indices
 }
 
-/// The high halves of the 64-bit lanes of `even` and `odd`, interleaved. From the intrinsic, LLVM makes a permutation
-/// across the whole vector, which costs a transform a seventh of its speed on Zen 5.
-#[inline]
-#[target_feature(enable = "avx512f")]
-fn high_halves(even: __m512i, mut odd: __m512i) -> __m512i {
-    // SAFETY: the instruction is part of the enabled feature, and touches only its operands.
-    unsafe {
-        std::arch::asm!(
-            "vpshufd {odd} {{{mask}}}, {even}, 0xF5",
-            odd = inout(zmm_reg) odd, even = in(zmm_reg) even, mask = in(kreg) 0x5555u16,
-            options(pure, nomem, nostack, preserves_flags),
-        );
-    }
-    odd
-}
-
-/// `_mm512_mul_epu32`, which LLVM can turn into the slow `vpmullq` once it has moved the masks out of a loop.
-#[inline]
-#[target_feature(enable = "avx512f")]
-fn mul_even(a: __m512i, b: __m512i) -> __m512i {
-    let product;
-    // SAFETY: the instruction is part of the enabled feature, and touches only its operands.
-    unsafe {
-        std::arch::asm!(
-            "vpmuludq {product}, {a}, {b}",
-            product = lateout(zmm_reg) product, a = in(zmm_reg) a, b = in(zmm_reg) b,
-            options(pure, nomem, nostack, preserves_flags),
-        );
-    }
-    product
-}
-
-/// Lanes of `W`.
+/// 512-bit vectors whose lanes are `W`s.
 #[derive(Clone, Copy)]
 pub struct Zmm<W>(Avx512, std::marker::PhantomData<W>);
 
-impl<W> Zmm<W> {
-    pub fn new(cpu: Avx512) -> Self {
-        Self(cpu, std::marker::PhantomData)
-    }
-}
-
 impl Zmm<u64> {
-    /// Of an 8 × 8 matrix, by shuffles that do not compete with the multiplier for its ports.
+    /// Transposes an 8 × 8 matrix, by shuffles that do not compete with the multiplier for its ports.
     #[inline(always)]
     pub fn transpose(self, mut x: [Vector; 8]) -> [Vector; 8] {
         unroll!(stage < 3, at most 4 => {
@@ -199,7 +169,8 @@ impl IntegerVectors for Zmm<u64> {
             let top = _mm512_madd52lo_epu64(top, a_top, b_top);
             _mm512_add_epi64(_mm512_srli_epi64::<12>(middle), _mm512_slli_epi64::<40>(top))
         };
-        // On halves of 32 bits. It drops the lowest product and the low halves of the middle two, each worth under 1.
+        // Of the four products of 32-bit halves, this drops the lowest and the low halves of the middle two.
+        // Each of those is worth less than 1.
         mul_high_estimate(a, b) = {
             let (a_top, b_top) = (_mm512_srli_epi64::<32>(a), _mm512_srli_epi64::<32>(b));
             let top = _mm512_madd52hi_epu64(mul_even(a_top, b_top), a_top, _mm512_slli_epi64::<20>(b));

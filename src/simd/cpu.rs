@@ -1,18 +1,20 @@
 //! The choice of a back end, at run time.
 
-use std::sync::OnceLock;
+use once_cell::race::OnceBox;
 
 use super::backend::Backend;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 use super::neon::Neon;
 #[cfg(target_arch = "x86_64")]
-use super::{avx2::Avx2, avx512::Avx512};
+use super::{Avx512, avx2::Avx2};
 use crate::error::Error;
 
+/// The back end in use, and what was wrong with `PROTH_BACKEND` if anything.
 #[inline]
 pub(super) fn choice() -> &'static (Cpu, Option<Error>) {
-    static CHOICE: OnceLock<(Cpu, Option<Error>)> = OnceLock::new();
-    CHOICE.get_or_init(|| choose(&std::env::var_os("PROTH_BACKEND").unwrap_or_default().to_string_lossy()))
+    // Threads that race each make the same choice. A lock could hang a child that was forked while it was held.
+    static CHOICE: OnceBox<(Cpu, Option<Error>)> = OnceBox::new();
+    CHOICE.get_or_init(|| Box::new(choose(&std::env::var_os("PROTH_BACKEND").unwrap_or_default().to_string_lossy())))
 }
 
 fn choose(name: &str) -> (Cpu, Option<Error>) {
@@ -59,17 +61,29 @@ impl Cpu {
         choice().0
     }
 
-    /// Every back end that this CPU can run. It says, past the test harness's capture, which ones are skipped.
+    /// Every back end that this CPU can run, and the model of AVX-512 where it stands in for the hardware. It says,
+    /// past the test harness's capture, which ones are skipped.
     #[cfg(test)]
     pub fn all() -> impl Iterator<Item = Self> {
         static SAID: std::sync::Once = std::sync::Once::new();
         SAID.call_once(|| {
             for backend in Backend::ALL.into_iter().filter(|&backend| Self::new(backend).is_none()) {
                 use std::io::Write;
-                writeln!(std::io::stderr(), "skipped: this CPU cannot run the {backend} back end").unwrap();
+                let instead = if Self::model(backend).is_some() { ", so its model runs instead" } else { "" };
+                writeln!(std::io::stderr(), "skipped: this CPU cannot run the {backend} back end{instead}").unwrap();
             }
         });
-        Backend::ALL.into_iter().filter_map(Self::new)
+        Backend::ALL.into_iter().filter_map(|backend| Self::new(backend).or_else(|| Self::model(backend)))
+    }
+
+    /// The back end's model in plain Rust, if this build has one.
+    #[cfg(test)]
+    fn model(backend: Backend) -> Option<Self> {
+        match backend {
+            #[cfg(all(target_arch = "x86_64", debug_assertions, not(quick)))]
+            Backend::Avx512 => Avx512::model().map(Self::Avx512),
+            _ => None,
+        }
     }
 
     #[inline]
@@ -106,7 +120,7 @@ mod tests {
 
     #[test]
     fn a_name_chooses_its_back_end_or_gives_an_error_and_the_best() {
-        let best = Cpu::all().last().unwrap().backend();
+        let best = Backend::ALL.into_iter().rfind(|&backend| Cpu::new(backend).is_some()).unwrap();
         let chosen = |name| (choose(name).0.backend(), choose(name).1);
         assert_eq!(chosen(""), (best, None));
         // `scripts/emulate` names the back end that it means to test, so that a failed detection cannot pass.

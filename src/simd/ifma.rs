@@ -4,17 +4,17 @@
 //! R = 2^52, and the top bits hold whatever carries fall there until a value is exported. That spares Shoup's product its
 //! mask, and lets a butterfly's sum ride in the multiplier.
 
-use std::arch::x86_64::*;
 use std::ops::Range;
 
 use bytemuck::Zeroable;
 
-use super::avx512::{Vector, Zmm};
+use super::avx512::{Avx512, Vector, Zmm};
+use super::avx512_instructions::*;
 use super::lanes::{Constant, Lanes, Twiddle};
 use super::vectors::{IntegerVectors, Unaligned, Vectors, intrinsic_methods, unroll};
 use crate::modular::{WordModulus, wrapping_inverse};
 
-/// The primes that it takes. 4p is below R, and the 12 bits that a quotient drops from a word are far below p.
+/// The primes that these lanes take: 4p is below R, and the 12 bits that a quotient drops from a word are far below p.
 pub const PRIMES: Range<u64> = 1 << 14..1 << 50;
 
 const R: u64 = 1 << 52;
@@ -62,19 +62,22 @@ pub struct Ifma {
     reciprocal: u64,
 }
 
-impl Ifma {
-    pub fn new(v: Zmm<u64>, modulus: WordModulus) -> Self {
+impl Avx512 {
+    /// The lanes for an odd prime in [`PRIMES`].
+    pub fn ifma(self, modulus: WordModulus) -> Ifma {
         let p = modulus.get();
         assert!(p % 2 == 1 && PRIMES.contains(&p));
-        Self {
-            v,
+        Ifma {
+            v: self.zmm(),
             modulus,
             inverse: wrapping_inverse(p),
             montgomery_factor: modulus.reduce(R),
             reciprocal: u64::MAX / p,
         }
     }
+}
 
+impl Ifma {
     #[inline(always)]
     fn times_p(self, multiple: i64) -> Vector {
         self.v.splat(self.modulus.get().wrapping_mul(multiple as u64))
@@ -94,7 +97,7 @@ impl Ifma {
         self.checked(x, 0)
     }
 
-    /// Forward → below R/2.
+    /// Reduces a value in the forward range to below R/2.
     #[inline(always)]
     fn lower(self, x: Vector) -> Vector {
         self.v.add_if_set(self.checked(x, R / 2), self.v.splat(R / 2), self.times_p(-2))
@@ -106,7 +109,7 @@ impl Ifma {
         self.v.add_low(x, self.v.add_high(Vector::zeroed(), a, b), self.times_p(-1))
     }
 
-    /// Anything → tight, as Shoup's product by 1.
+    /// Reduces any value to the tight range, as Shoup's product by 1.
     #[inline(always)]
     fn reduce(self, x: Vector) -> Vector {
         self.tight(self.remainder(x, x, self.v.splat(self.reciprocal >> 12)))
@@ -151,7 +154,7 @@ impl Ifma {
         Constant { value, companion: self.companion(value) }
     }
 
-    /// From a node in each vector to a node in each lane: first the even nodes, and then the odd.
+    /// Transposes from a node in each vector to a node in each lane: first the even nodes, and then the odd.
     #[inline(always)]
     fn by_coefficient(self, x: &[Vector; 8]) -> [Vector; 8] {
         self.v.transpose([x[0], x[2], x[4], x[6], x[1], x[3], x[5], x[7]])
@@ -202,7 +205,7 @@ impl Lanes for Ifma {
         Constant { value: scaled.wrapping_mul(self.inverse).wrapping_neg(), companion: residue }
     }
 
-    /// By the same identity, for c above 0.
+    /// Recovers c, which is above 0, from its Shoup quotient q as ⌊q·p / R⌋ + 1.
     #[inline(always)]
     fn companion(self, value: Vector) -> Vector {
         self.v.add_high(self.v.splat(1), value, self.times_p(1))
@@ -297,7 +300,7 @@ impl Lanes for Ifma {
         self.by_node(out)
     }
 
-    /// As a product, but each pair of different coefficients is multiplied once, and doubled.
+    /// This is `mul_nodes`, except that each pair of different coefficients is multiplied once, and doubled.
     #[inline(always)]
     fn square_nodes(self, x: &[Vector; 8], parents: &[u64]) -> [Vector; 8] {
         let (v, x, c) = (self.v, self.by_coefficient(x), self.wrap_factors(parents));
@@ -321,7 +324,7 @@ impl Lanes for Ifma {
         self.by_node(out)
     }
 
-    /// x − w·y is 2x − (x + w·y).
+    /// The difference x − w·y is taken as 2x − (x + w·y), so that the sum can ride in the multiplier.
     #[inline(always)]
     fn forward(self, x: Vector, y: Vector, w: Twiddle<Self>, _layer: usize) -> [Vector; 2] {
         let (v, x) = (self.v, self.lower(x));

@@ -8,7 +8,7 @@ use super::cpu::Cpu;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 use super::neon::Quad;
 #[cfg(target_arch = "x86_64")]
-use super::{avx2::Ymm, avx512::Zmm, ifma, ifma::Ifma};
+use super::{avx2::Ymm, ifma, on_avx512};
 use super::{integer::Integer, lanes::Lanes, portable::Scalar, vectors::IntegerVectors};
 use crate::modular::WordModulus;
 
@@ -50,7 +50,7 @@ impl LaneWord for u32 {
             #[cfg(target_arch = "x86_64")]
             Cpu::Avx2(cpu) => on(Ymm::<u32>::new(cpu), prime, user),
             #[cfg(all(target_arch = "x86_64", not(quick)))]
-            Cpu::Avx512(cpu) => on(Zmm::<u32>::new(cpu), prime, user),
+            Cpu::Avx512(cpu) => on_avx512!(cpu, on(cpu.zmm::<u32>(), prime, user)),
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
             Cpu::Neon(cpu) => on(Quad::<u32>::new(cpu), prime, user),
             #[cfg(quick)]
@@ -76,9 +76,9 @@ impl LaneWord for u64 {
         }
         match cpu {
             #[cfg(all(target_arch = "x86_64", not(quick)))]
-            Cpu::Avx512(cpu) if ifma::PRIMES.contains(&prime.get()) => user.with(Ifma::new(Zmm::new(cpu), prime)),
+            Cpu::Avx512(cpu) if ifma::PRIMES.contains(&prime.get()) => on_avx512!(cpu, user.with(cpu.ifma(prime))),
             #[cfg(all(target_arch = "x86_64", not(quick)))]
-            Cpu::Avx512(cpu) => on(Zmm::<u64>::new(cpu), prime, user),
+            Cpu::Avx512(cpu) => on_avx512!(cpu, on(cpu.zmm::<u64>(), prime, user)),
             #[cfg(target_arch = "x86_64")]
             Cpu::Avx2(cpu) if super::float::PRIMES.contains(&prime.get()) => {
                 user.with(super::float::Float::new(Ymm::new(cpu), prime))

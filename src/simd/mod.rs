@@ -28,15 +28,25 @@ mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
 #[cfg(target_arch = "x86_64")]
+mod avx512_instructions;
+#[cfg(target_arch = "x86_64")]
 mod base52;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
+#[cfg(all(target_arch = "x86_64", test, debug_assertions, not(quick)))]
+mod model;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
 #[cfg(target_arch = "x86_64")]
 mod recombine;
 #[cfg(target_arch = "x86_64")]
 mod strips;
+
+// In unit tests with debug assertions, the AVX-512 token stands for either the hardware or a model of it.
+#[cfg(all(target_arch = "x86_64", not(all(test, debug_assertions, not(quick)))))]
+use avx512::{Avx512, on_avx512};
+#[cfg(all(target_arch = "x86_64", test, debug_assertions, not(quick)))]
+use model::{Avx512, on_avx512};
 
 pub use backend::Backend;
 pub(crate) use carry::{add_carry, sub_borrow};
