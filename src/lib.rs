@@ -25,8 +25,9 @@
 //!
 //! # Speed
 //! Vector instructions are chosen at run time, so a plain release build is as fast as a native one: see [`Backend`].
-//! Large jobs run on the current rayon pool, and small ones never touch it. Some working memory is kept between calls:
-//! see [`release_scratch`]. Running time depends on the data, so nothing here is fit for secret keys.
+//! Large jobs run on the current rayon pool, or as [`set_num_threads`] says, and small ones never touch a pool. A forked
+//! child may use the library, whatever its parent was doing. Some working memory is kept between calls: see
+//! [`release_scratch`]. Running time depends on the data, so nothing here is fit for secret keys.
 //!
 //! # Features
 //! | feature | default | effect |
@@ -38,6 +39,7 @@
 mod dot;
 mod engine;
 mod error;
+mod fork;
 mod limbs;
 mod modular;
 mod report;
@@ -63,6 +65,7 @@ pub use num_integer;
 pub use report::Report;
 pub use scratch::release_scratch;
 pub use simd::Backend;
+pub use threads::{num_threads, set_num_threads};
 pub use word::Word;
 
 /// The examples in the manual are tests.
@@ -76,4 +79,6 @@ mod manual {
     mod integers {}
     #[doc = include_str!("../docs/polynomials.md")]
     mod polynomials {}
+    #[doc = include_str!("../docs/transforms.md")]
+    mod transforms {}
 }

@@ -4,11 +4,11 @@
 
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use bytemuck::Pod;
 
 use crate::error::{Error, Result};
+use crate::fork::ForkSafeMutex;
 
 /// The most that the pool keeps between calls. [`release_scratch`] documents it.
 const KEPT_BYTES: usize = 256 << 20;
@@ -16,12 +16,8 @@ const KEPT_BLOCKS: usize = 32;
 const CACHE_LINE: usize = 64;
 const PAGE: usize = 4096;
 
-/// Oldest first. Locked only to move blocks in and out, never while work runs.
-static POOL: Mutex<Vec<Block>> = Mutex::new(Vec::new());
-
-fn pool() -> MutexGuard<'static, Vec<Block>> {
-    POOL.lock().unwrap_or_else(PoisonError::into_inner)
-}
+/// The kept blocks, oldest first. It is locked only to move blocks in and out, never while work runs.
+static POOL: ForkSafeMutex<Vec<Block>> = ForkSafeMutex::new(Vec::new());
 
 /// Returns to the system the working memory that is kept between calls.
 ///
@@ -36,7 +32,7 @@ fn pool() -> MutexGuard<'static, Vec<Block>> {
 /// # Ok::<(), proth::Error>(())
 /// ```
 pub fn release_scratch() {
-    let blocks = std::mem::take(&mut *pool());
+    let blocks = POOL.lock().map(|mut pool| std::mem::take(&mut *pool));
     drop(blocks);
 }
 
@@ -44,27 +40,28 @@ pub fn release_scratch() {
 struct Block(Vec<u8>);
 
 impl Block {
-    /// It does not ask for huge pages. They gain 2 to 5%, and in a virtual machine that hands its free memory back to
-    /// the host, their first touch can take ten times as long as the product.
+    /// Allocates at least `bytes`, without asking for huge pages. Those gain 2 to 5%, and in a virtual machine that
+    /// hands its free memory back to the host, their first touch can take ten times as long as the product.
     fn allocate(bytes: usize) -> Option<Self> {
-        // In steps of a sixteenth at most, so that a slightly larger job can reuse the block.
+        // Sizes are rounded up by a sixteenth at most, so that a slightly larger job can reuse the block.
         let capacity = bytes.checked_next_multiple_of(CACHE_LINE.max(1 << (bytes / 16).max(1).ilog2()))?;
         bytemuck::try_zeroed_vec(capacity).ok().map(Self)
     }
 
     /// The smallest kept block that fits, unless it is so large that a long-lived user would waste it.
     fn reuse(bytes: usize) -> Option<Self> {
-        let mut pool = pool();
+        let mut pool = POOL.lock()?;
         let fitting = pool.iter().enumerate().rev().filter(|(_, b)| b.0.len() >= bytes && b.0.len() / 4 <= bytes);
         let (index, _) = fitting.min_by_key(|(_, block)| block.0.len())?;
         Some(pool.remove(index))
     }
 
+    /// Puts the block in the pool, and frees the oldest ones to make room.
     fn keep(self) {
         if self.0.len() > KEPT_BYTES {
             return;
         }
-        let mut pool = pool();
+        let Some(mut pool) = POOL.lock() else { return };
         let mut kept = self.0.len() + pool.iter().map(|block| block.0.len()).sum::<usize>();
         while kept > KEPT_BYTES || pool.len() >= KEPT_BLOCKS {
             kept -= pool.remove(0).0.len();
@@ -108,7 +105,7 @@ impl<W: Pod> Scratch<W> {
         let start = offset.wrapping_sub(block.0.as_ptr().addr()) & (period - 1);
         let mut scratch = Self { block, start, bytes: room - period, word: PhantomData };
         if cfg!(debug_assertions) {
-            // Out of range in every lane type, so that no test passes by reading what it never wrote.
+            // These bytes are out of range in every lane type, so that no test passes by reading what it never wrote.
             bytemuck::cast_slice_mut::<W, u8>(&mut scratch).fill(0xFF);
         }
         Ok(scratch)
@@ -158,7 +155,7 @@ pub(crate) fn with_capacity<T>(len: usize) -> Result<Vec<T>> {
 /// Checks that `limbs` can be allocated, on behalf of a library that would abort if not.
 #[inline]
 pub(crate) fn check_room(limbs: usize) -> Result<()> {
-    /// Less is not worth a second allocation.
+    /// Fewer limbs than this are not worth a trial allocation.
     const CHECKED_FROM: usize = 1 << 12;
     if limbs >= CHECKED_FROM {
         drop(std::hint::black_box(with_capacity::<u64>(limbs)?));
@@ -205,7 +202,7 @@ mod tests {
         let sizes = [KEPT_BYTES / 3; 4].into_iter().chain([KEPT_BYTES + 1]).chain([100; 2 * KEPT_BLOCKS]);
         for bytes in sizes {
             Block::allocate(bytes).unwrap().keep();
-            let pool = pool();
+            let pool = POOL.lock().unwrap();
             assert!(pool.len() <= KEPT_BLOCKS && pool.iter().map(|b| b.0.len()).sum::<usize>() <= KEPT_BYTES);
         }
     }

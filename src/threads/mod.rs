@@ -1,9 +1,57 @@
-//! Whether a job may use the caller's rayon pool, and fork-join on it.
+//! Whether a job may use threads, and fork-join on them.
+
+#[cfg(feature = "parallel")]
+mod global_pool;
+#[cfg(feature = "parallel")]
+mod own_pool;
+#[cfg(feature = "parallel")]
+mod pool;
+
+/// Without rayon, every job stays on the calling thread.
+#[cfg(not(feature = "parallel"))]
+mod pool {
+    pub fn join<A, B>(a: impl FnOnce() -> A, b: impl FnOnce() -> B) -> (A, B) {
+        (a(), b())
+    }
+
+    pub fn size() -> usize {
+        1
+    }
+
+    pub fn set_size(_count: usize) {}
+}
 
 /// Jobs of fewer words than this finish before a worker has woken. Set by `threads` in the peers benchmark.
 const THREADS_FROM: usize = 1 << 15;
 
+/// Gives large jobs a pool of `count` threads of their own, in place of rayon's global pool.
+///
+/// With 1 they stay on the calling thread, and 0 restores the default. The setting holds for the whole process, and may
+/// be changed at any time. A call from inside a rayon pool still uses that pool. Without the `parallel` feature, this
+/// does nothing.
+///
+/// The pool starts with the first large job. Unlike the global pool, it starts afresh in a forked child, which would
+/// otherwise work on one thread. If its threads cannot be started, jobs stay on the calling thread.
+///
+/// ```
+/// proth::set_num_threads(1);
+/// assert_eq!(proth::num_threads(), 1);
+/// ```
+pub fn set_num_threads(count: usize) {
+    pool::set_size(count);
+}
+
+/// The number of threads that a large job would use if this thread began one now.
+///
+/// Like such a job, it starts the pool. See [`set_num_threads`].
+#[must_use]
+pub fn num_threads() -> usize {
+    pool::size()
+}
+
 /// A decision, made once for a job, to use the pool or to stay on this thread.
+///
+/// It must not be kept past the call that made it, since the process may fork before the next.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Threads {
     count: usize,
@@ -25,7 +73,7 @@ impl Threads {
         self.count > 1
     }
 
-    /// The same threads if `worthwhile`, else one.
+    /// Keeps the threads if `worthwhile`, and otherwise stays on this one.
     pub fn only_if(self, worthwhile: bool) -> Self {
         if worthwhile { self } else { Self::ONE }
     }
@@ -66,33 +114,5 @@ impl Threads {
         } else {
             items.chunks_mut(size).enumerate().for_each(|(i, chunk)| task(start + i * size, chunk));
         }
-    }
-}
-
-#[cfg(feature = "parallel")]
-mod pool {
-    use std::error::Error;
-    use std::sync::OnceLock;
-
-    pub use rayon::join;
-
-    pub fn size() -> usize {
-        // Rayon panics if it cannot start its global pool on first use. Starting it here turns that into one thread.
-        // The error for a pool that already runs is the one without a source.
-        static STARTED: OnceLock<bool> = OnceLock::new();
-        let start = || rayon::ThreadPoolBuilder::new().build_global().err().is_none_or(|e| e.source().is_none());
-        let usable = rayon::current_thread_index().is_some() || *STARTED.get_or_init(start);
-        if usable { rayon::current_num_threads() } else { 1 }
-    }
-}
-
-#[cfg(not(feature = "parallel"))]
-mod pool {
-    pub fn join<A, B>(a: impl FnOnce() -> A, b: impl FnOnce() -> B) -> (A, B) {
-        (a(), b())
-    }
-
-    pub fn size() -> usize {
-        1
     }
 }
