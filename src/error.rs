@@ -59,6 +59,14 @@ pub enum Error {
         /// The longest length that works, or 0 if none does.
         longest: u64,
     },
+    /// A transform that cannot stop at blocks of the length asked for.
+    #[error("no transform of length {len} in blocks of {block_len}: the number of blocks must be a power of two")]
+    UnsupportedBlocks {
+        /// The length of the transform.
+        len: usize,
+        /// The length of a block.
+        block_len: usize,
+    },
     /// An order that does not divide p − 1.
     #[error("no root of unity of order {order} modulo {prime}: the order must divide {}", .prime.saturating_sub(1))]
     NoRootOfUnity {

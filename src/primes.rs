@@ -108,6 +108,11 @@ pub(crate) fn checked_prime(value: u64) -> Result<WordModulus> {
     if is_prime(value) { Ok(WordModulus::nonzero(value)) } else { Err(Error::NotPrime { value }) }
 }
 
+/// Whether `order` is the least power of `root` that is 1.
+pub(crate) fn has_order(prime: WordModulus, root: u64, order: u64) -> bool {
+    prime.pow(root, order) == 1 && prime_factors(order).into_iter().all(|q| prime.pow(root, order / q) != 1)
+}
+
 /// The prime factors of `n` > 0, in no order, some of them repeated.
 fn prime_factors(mut n: u64) -> Vec<u64> {
     let mut factors = Vec::new();

@@ -1,7 +1,19 @@
 //! Number-theoretic transforms modulo a prime of the caller's choice.
+//!
+//! | plan | for |
+//! | --- | --- |
+//! | [`Plan`] | a length that is a power of two |
+//! | [`AnyLengthPlan`] | any length for which the prime has a root of unity |
+//! | [`BlockPlan`] | a negacyclic transform that stops early, as the prime lacks the last roots |
+
+mod any_length;
+mod blocks;
 
 use std::fmt;
 use std::sync::Arc;
+
+pub use any_length::AnyLengthPlan;
+pub use blocks::BlockPlan;
 
 use crate::error::{Error, Result};
 use crate::modular::WordModulus;
@@ -244,6 +256,25 @@ impl<W: fmt::Debug> fmt::Debug for Plan<W> {
         plan.field("prime", &self.prime.get()).field("len", &self.len).field("root", &self.root);
         plan.field("wrap", &self.wrap).finish_non_exhaustive()
     }
+}
+
+/// The order of the root of unity that a transform of any length needs, if the prime has such a root.
+fn root_order(prime: WordModulus, len: usize, wrap: Wrap) -> Result<u64> {
+    if len == 0 {
+        return Err(Error::ZeroLength);
+    }
+    let too_large = Error::TooLarge { unit: "entries", size: len as u128, limit: (u64::MAX / 2).into() };
+    let order = (len as u64).checked_mul(1 << wrap as u32).ok_or(too_large)?;
+    if (prime.get() - 1).is_multiple_of(order) {
+        Ok(order)
+    } else {
+        Err(Error::NoRootOfUnity { prime: prime.get(), order })
+    }
+}
+
+/// For the plans whose transforms can fail, which therefore do not panic at a buffer of the wrong length.
+fn require_len<W>(values: &[W], needed: usize) -> Result<()> {
+    if values.len() == needed { Ok(()) } else { Err(Error::WrongLength { len: values.len(), needed }) }
 }
 
 #[cfg(test)]
