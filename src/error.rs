@@ -180,6 +180,35 @@ pub enum Error {
         /// That of the right one.
         b: u64,
     },
+    /// Two operands that are not in one ring, with moduli of any size.
+    #[error("the moduli {} and {} differ", value_or_size(.a, .a.bits()), value_or_size(.b, .b.bits()))]
+    DifferentBigModuli {
+        /// That of the left operand.
+        a: num_bigint::BigUint,
+        /// That of the right one.
+        b: num_bigint::BigUint,
+    },
+    /// An integer that had to be inverted is not 1 or −1.
+    #[error("{what} is {}, and over the integers only 1 and -1 have inverses", value_or_size(.value, .value.bits()))]
+    NotAUnit {
+        /// The value's role, such as "the constant term".
+        what: &'static str,
+        /// The value.
+        value: num_bigint::BigInt,
+    },
+    /// A division that had to be exact leaves a remainder.
+    #[error("the divisor does not divide the dividend over the integers")]
+    InexactDivision,
+    /// A power series that is no square.
+    #[error("the series has no square root modulo {modulus}: its term {coefficient}x^{degree} is no square")]
+    NoSquareRoot {
+        /// The coefficient of the term that shows it, which is the lowest unless the modulus is 2.
+        coefficient: u64,
+        /// The degree of that term.
+        degree: usize,
+        /// The modulus.
+        modulus: u64,
+    },
     /// Samples with more points than values, or fewer.
     #[error("there are {points} points and {values} values, and each point needs one value")]
     UnpairedSamples {
@@ -215,7 +244,7 @@ pub enum Error {
     /// A power series outside the domain of a function.
     #[error("the constant term is {found}, and the {function} of a series needs it to be {needed}")]
     WrongConstantTerm {
-        /// "logarithm" or "exponential".
+        /// "logarithm", "exponential", "substitution" or "reversion".
         function: &'static str,
         /// The constant term.
         found: u64,
@@ -245,6 +274,11 @@ pub enum Error {
         /// Its offset in the text, in bytes from 0.
         position: usize,
     },
+}
+
+/// A long number would flood the message, and take long to print.
+fn value_or_size(value: &impl ToString, bits: u64) -> String {
+    if bits <= 512 { value.to_string() } else { format!("(a number of {bits} bits)") }
 }
 
 fn char_or_end(found: Option<char>) -> String {

@@ -146,3 +146,82 @@ fn samples_follow_their_polynomials() {
     let quarter = IntSamples::new(&big(&[0, 4]), &big(&[0, -1])).unwrap();
     assert_eq!(quarter.eval(&6.into()), Ok(((-3).into(), 2.into())));
 }
+
+#[test]
+fn exact_division_undoes_a_product() {
+    for (len, other, bytes) in [(0, 3, 1), (1, 1, 9), (5, 1, 9), (1, 7, 2), (30, 30, 7), (200, 9, 8), (20, 300, 33)] {
+        for seed in 0..4 {
+            let (q, b) = (IntPoly::new(numbers(len, bytes, seed)), IntPoly::new(numbers(other, 3 + seed as usize, 9)));
+            let (a, x) = (&q * &b, poly(&[0, 1]));
+            assert_eq!(a.div_exact(&b).as_ref(), Ok(&q));
+            assert_eq!((&a * &x * &x).div_exact(&(&b * &x)), Ok(&q * &x));
+            assert_eq!((a + poly(&[1])).div_exact(&b), Err(Error::InexactDivision));
+        }
+    }
+    assert_eq!(poly(&[-1, 0, 1]).div_exact(&poly(&[-1, 1])), Ok(poly(&[1, 1])));
+    assert_eq!(poly(&[0, 0, 1]).div_exact(&poly(&[0, 2])), Err(Error::InexactDivision));
+    assert_eq!(poly(&[0, 1, 1]).div_exact(&poly(&[2, 2])), Err(Error::InexactDivision));
+    assert_eq!(poly(&[1]).div_exact(&poly(&[])), Err(Error::DivisionByZero));
+}
+
+#[test]
+fn a_quotient_may_be_far_larger_than_its_dividend() {
+    let power = |f: IntPoly| f.pow(20).unwrap();
+    let a = power([vec![-1], vec![0; 49], vec![1]].concat().into_iter().collect());
+    assert_eq!(a.div_exact(&power(poly(&[-1, 1]))), Ok(power(poly(&[1; 50]))));
+    // Every small polynomial, against long division.
+    let small =
+        |len: u32| (0..5i64.pow(len)).map(move |i| (0..len).map(|k| i / 5i64.pow(k) % 5 - 2).collect::<IntPoly>());
+    for b in small(2).filter(|b| !b.is_zero()) {
+        let multiples: std::collections::HashMap<_, _> =
+            (0..9i64.pow(3)).map(|i| poly(&[i % 9 - 4, i / 9 % 9 - 4, i / 81 - 4])).map(|q| (&q * &b, q)).collect();
+        small(3).for_each(|a| assert_eq!(a.div_exact(&b).ok().as_ref(), multiples.get(&a), "{a} by {b}"));
+    }
+}
+
+#[test]
+fn inverse_series_and_division_with_remainder() {
+    let truncated = |f: IntPoly, len| IntPoly::from_iter(f.into_coeffs().into_iter().take(len));
+    for (terms, bytes, len) in [(0, 1, 5), (5, 1, 0), (5, 20, 1), (2, 1, 300), (24, 9, 60), (25, 1, 200), (300, 2, 201)]
+    {
+        for unit in [1, -1] {
+            let f = IntPoly::new([big(&[unit]), numbers(terms, bytes, 1)].concat());
+            let inverse = f.inv_series(len).unwrap();
+            assert!(inverse.coeffs().len() <= len);
+            assert_eq!(truncated(product(&f, &inverse), len), truncated(poly(&[1]), len));
+            assert_eq!(f.pow_series(5, len / 4), Ok(truncated(f.pow(5).unwrap(), len / 4)));
+
+            let divisor = IntPoly::from_iter(f.coeffs().iter().rev().cloned());
+            let (q, r) = (IntPoly::new(numbers(len / 2, 3, 2)), IntPoly::new(numbers(terms, 5, 3)));
+            assert_eq!((product(&q, &divisor) + &r).div_rem(&divisor), Ok((q, r)));
+        }
+    }
+    let error = poly(&[2, 1]).inv_series(3).unwrap_err().to_string();
+    assert_eq!(error, "the constant term is 2, and over the integers only 1 and -1 have inverses");
+    assert!(poly(&[]).inv_series(3).is_err() && poly(&[1, 1]).inv_series(usize::MAX).is_err());
+    assert!(poly(&[3, 1]).pow_series(u64::MAX, 2).is_err());
+}
+
+#[test]
+fn partitions_of_a_thousand() {
+    let factors = Vec::from_iter((1..=1000).map(|k| IntPoly::from_iter([vec![1], vec![0; k - 1], vec![-1]].concat())));
+    let truncated = |f: IntPoly| IntPoly::from_iter(f.into_coeffs().into_iter().take(1001));
+    let euler =
+        factors.chunks(10).fold(poly(&[1]), |all, some| truncated(all * truncated(IntPoly::product(some).unwrap())));
+    assert_eq!(euler.inv_series(1001).unwrap().coeffs()[1000].to_string(), "24061467864032622473692149727991");
+}
+
+#[test]
+fn taylor_shifts_and_products_match_horner() {
+    for (len, bytes) in [(0, 1), (1, 1), (2, 9), (8, 1), (9, 20), (70, 3), (300, 8)] {
+        let f = IntPoly::new(numbers(len, bytes, 1));
+        for by in [big(&[0, 1, -1, 1000, i64::MIN]), numbers(usize::from(len < 100), 10, 2)].concat() {
+            let line = IntPoly::new(vec![by.clone(), 1.into()]);
+            let expected =
+                f.coeffs().iter().rfold(poly(&[]), |sum, c| product(&sum, &line) + IntPoly::new(vec![c.clone()]));
+            assert!(f.taylor_shift(&by) == Ok(expected), "{len} coefficients by {by}");
+        }
+        let factors = Vec::from_iter((0..len / 4).map(|i| IntPoly::new(numbers(1 + i % 5, bytes, i as u64))));
+        assert_eq!(IntPoly::product(&factors), Ok(factors.iter().fold(poly(&[1]), |all, f| product(&all, f))));
+    }
+}

@@ -296,3 +296,226 @@ fn samples_follow_their_polynomials() {
     assert_eq!(a.try_add(&b), Err(Error::DifferentPoints { index: 1 }));
     assert_eq!(poly(&[], 7).sample(&[]).map(|none| none.eval(3)), Ok(0));
 }
+
+/// Small and large, odd and even, prime and composite: each takes its own way through some function.
+const MORE_MODULI: [u64; 16] = [
+    1,
+    2,
+    3,
+    12,
+    251,
+    32749,
+    32771,
+    P,
+    (1 << 31) - 1,
+    (1 << 32) - 5,
+    1 << 32,
+    1_000_003 * 1_000_033,
+    (1 << 62) - 57,
+    (1 << 62) + 135,
+    u64::MAX - 58,
+    u64::MAX,
+];
+
+fn cases<const N: usize>(lengths: [usize; N]) -> impl Iterator<Item = (u64, usize)> {
+    MORE_MODULI.into_iter().flat_map(move |m| lengths.map(|len| (m, len)))
+}
+
+/// These terms, and then random ones.
+fn starting(terms: &[u64], len: usize, m: u64, seed: u64) -> ModPoly {
+    poly(&[terms, &words(len, seed)].concat(), m)
+}
+
+/// f(g) modulo x^`len`, by Horner's rule.
+fn composition(f: &ModPoly, g: &ModPoly, len: usize) -> ModPoly {
+    let m = f.modulus();
+    f.coeffs().iter().rfold(poly(&[], m), |sum, &coeff| truncated(&(sum * g + poly(&[coeff], m)), len))
+}
+
+fn by_squaring(f: &ModPoly, exponent: u64, reduce: impl Fn(ModPoly) -> ModPoly) -> ModPoly {
+    (0..64).rev().fold(reduce(poly(&[1], f.modulus())), |power, bit| {
+        let square = reduce(&power * &power);
+        if exponent >> bit & 1 == 1 { reduce(square * f) } else { square }
+    })
+}
+
+#[test]
+fn square_roots_undo_squares() {
+    for (m, len) in cases([0, 1, 2, 7, 128, 129, 193, 1000, 1800]).filter(|(m, _)| m % 2 == 1 || *m == 2) {
+        let lowest = if proth::primes::is_prime(m) { (unit(m) % m).min(m - unit(m) % m) } else { 1 };
+        for root in [starting(&[lowest], len, m, 1), starting(&[0, 0, 0, lowest], len / 9, m, 2)] {
+            assert_eq!((&root * &root).sqrt_series(len), Ok(truncated(&root, len)), "{len} terms modulo {m}");
+        }
+    }
+    for (p, x) in [3, 5, 17, 97, 257].into_iter().flat_map(|p| (0..p).map(move |x| (p, x))) {
+        let expected = (0..p).find(|root| root * root % p == x).map(|root| poly(&[root], p));
+        assert_eq!(poly(&[x], p).sqrt_series(3).ok(), expected);
+    }
+    assert_eq!(poly(&[1, P - 4], P).sqrt_series(5), ModPoly::parse("1 - 2x - 2x^2 - 4x^3 - 10x^4", P));
+}
+
+#[test]
+fn series_without_a_root_name_the_cause() {
+    let error = |coeffs: &[u64], m| message(poly(coeffs, m).sqrt_series(4));
+    assert_eq!(error(&[0, 1], P), "the series has no square root modulo 998244353: its term 1x^1 is no square");
+    assert_eq!(error(&[3, 1], P), "the series has no square root modulo 998244353: its term 3x^0 is no square");
+    assert_eq!(error(&[1, 0, 1, 1], 2), "the series has no square root modulo 2: its term 1x^3 is no square");
+    assert_eq!(error(&[4, 1], 15), "15 is not prime");
+    assert_eq!(error(&[1, 1], 12), "the divisor 2 has no inverse modulo 12");
+}
+
+#[test]
+fn powers_of_series_match_repeated_squaring() {
+    for (m, len) in cases([0, 1, 2, 40, 300]) {
+        for exponent in [0, 1, 2, 7, 100, m, m.wrapping_add(5), 10u64.pow(18)] {
+            for f in [starting(&[unit(m)], len + 3, m, 1), starting(&[0, 6], len, m, 2), random(3, m, 3), poly(&[], m)]
+            {
+                let expected = by_squaring(&f, exponent, |power| truncated(&power, len));
+                assert_eq!(f.pow_series(exponent, len), Ok(expected), "^{exponent}, {len} terms modulo {m}");
+            }
+        }
+    }
+    assert_eq!(poly(&[1, 1], P).pow_series(2, usize::MAX), Ok(poly(&[1, 2, 1], P)));
+}
+
+#[test]
+fn composition_matches_horner() {
+    for (m, len) in cases([0, 1, 2, 3, 4, 5, 16, 17, 31, 100, 257]) {
+        for (f_len, g_len, lowest) in
+            [(len + 2, len, 1), (0, len, 1), (2, len, 1), (6, len, 2), (len, 2, 1), (len, 0, 1)]
+        {
+            let (f, g) = (random(f_len, m, 1), starting(&vec![0; lowest], g_len, m, 2));
+            assert_eq!(f.compose_series(&g, len), Ok(composition(&f, &g, len)), "{f_len}, {g_len}, {len} modulo {m}");
+        }
+    }
+    let error = message(poly(&[1, 1], P).compose_series(&poly(&[3, 1], P), 4));
+    assert_eq!(error, "the constant term is 3, and the substitution of a series needs it to be 0");
+    assert_eq!(poly(&[1], 5).compose_series(&poly(&[], 7), 4), Err(Error::DifferentModuli { a: 5, b: 7 }));
+}
+
+#[test]
+fn reversion_undoes_composition() {
+    for (m, len) in cases([0, 1, 2, 3, 4, 5, 6, 33, 100, 700]) {
+        for f in [starting(&[0, unit(m)], len, m, 1), starting(&[0, unit(m)], 1, m, 2)] {
+            let (g, x) = (f.revert_series(len).unwrap(), truncated(&poly(&[0, 1], m), len));
+            assert!(g.coeffs().len() <= len);
+            assert_eq!(if len > 100 { f.compose_series(&g, len).unwrap() } else { composition(&f, &g, len) }, x);
+        }
+    }
+    assert_eq!(poly(&[0, 1, P - 1], P).revert_series(6), Ok(poly(&[0, 1, 1, 2, 5, 14], P)));
+    assert_eq!(message(poly(&[0, 2, 1], 12).revert_series(6)), "the coefficient of x 2 has no inverse modulo 12");
+    assert!(matches!(poly(&[1, 1], P).revert_series(6), Err(Error::WrongConstantTerm { found: 1, needed: 0, .. })));
+}
+
+#[test]
+fn taylor_shifts_match_horner() {
+    for (m, len) in cases([0, 1, 2, 8, 9, 33, 251, 252, 600]) {
+        for by in [0, 1, u64::MAX - 7] {
+            let f = random(len, m, 1);
+            assert_eq!(f.taylor_shift(by), Ok(composition(&f, &poly(&[by, 1], m), len)), "{len} terms modulo {m}");
+        }
+    }
+}
+
+#[test]
+fn extended_gcds_match_euclid() {
+    let euclid = |a: &ModPoly, b: &ModPoly| {
+        let (zero, one) = (poly(&[], a.modulus()), poly(&[1], a.modulus()));
+        let (mut upper, mut lower) = ([a.clone(), one.clone(), zero.clone()], [b.clone(), zero, one]);
+        while !lower[0].is_zero() {
+            let quotient = upper[0].div_rem(&lower[0])?.0;
+            let next = [0, 1, 2].map(|i| &upper[i] - &quotient * &lower[i]);
+            upper = std::mem::replace(&mut lower, next);
+        }
+        let leading = poly(upper[0].coeffs().last_chunk::<1>().unwrap(), a.modulus());
+        let scale = leading.inv_series(1)?;
+        Ok::<_, Error>(upper.map(|f| f * &scale).into())
+    };
+    for (m, len) in cases([1, 2, 5, 40, 300, 1100]).filter(|&(m, _)| m > 1) {
+        for (other, common) in [(0, 0), (len, 0), (len - 1, len / 3), (len / 5 + 1, 2), (len + 9, 1)] {
+            let common = divisor(common, m, 3);
+            let (a, b) = (divisor(len, m, 1) * &common, random(other, m, 2) * &common);
+            let expected: proth::Result<(ModPoly, ModPoly, ModPoly)> = euclid(&a, &b);
+            let found = a.extended_gcd(&b);
+            assert!(matches!(found, Ok(_) | Err(Error::NoInverse { .. })));
+            assert_eq!(a.gcd(&b).ok(), expected.clone().ok().map(|all| all.0), "{len} and {other} modulo {m}");
+            assert_eq!(found.ok(), expected.ok(), "{len} and {other} modulo {m}");
+        }
+    }
+    assert_eq!(poly(&[], 7).extended_gcd(&poly(&[], 7)), Ok([0; 3].map(|_| poly(&[], 7)).into()));
+}
+
+/// A remainder sequence that is built backwards can have quotients of any degrees, under any modulus.
+#[test]
+fn gcds_with_quotients_of_mixed_degrees() {
+    for (m, most) in cases([1, 3, 40, 700]).filter(|&(m, _)| m > 1) {
+        let common = poly(&[words(5, 1), vec![1]].concat(), m);
+        let (mut a, mut b, mut rng) = (common.clone(), poly(&[], m), StdRng::seed_from_u64(m));
+        while a.coeffs().len() < 2200 {
+            let degree = if rng.random_ratio(1, 8) { rng.random_range(1..=most) } else { 1 };
+            b = divisor(degree, m, rng.random()) * &a + b;
+            std::mem::swap(&mut a, &mut b);
+        }
+        let (gcd, s, t) = a.extended_gcd(&b).unwrap();
+        assert!(gcd == common && a.gcd(&b).unwrap() == common && &s * &a + &t * &b == common, "{most} modulo {m}");
+        assert!(s.coeffs().len() + 5 < b.coeffs().len() && t.coeffs().len() + 5 < a.coeffs().len());
+    }
+}
+
+#[test]
+fn powers_modulo_a_polynomial_match_repeated_division() {
+    for (m, degree) in cases([0, 1, 2, 50, 128, 129, 170, 171, 256, 700]).filter(|&(m, _)| m > 1) {
+        let divisor = divisor(degree, m, 1);
+        for (f, exponent) in
+            [(random(3 * degree, m, 2), 1001), (poly(&[0, 1], m), 99_999), (random(9, m, 3), 0), (poly(&[], m), 1)]
+        {
+            let expected = by_squaring(&f, exponent, |power| power.div_rem(&divisor).unwrap().1);
+            assert_eq!(f.pow_mod(exponent, &divisor), Ok(expected), "degree {degree} modulo {m}");
+        }
+    }
+    assert_eq!(poly(&[1], 7).pow_mod(0, &poly(&[], 7)), Err(Error::DivisionByZero));
+    assert!(matches!(poly(&[1], 6).pow_mod(5, &poly(&[1, 2], 6)), Err(Error::NoInverse { value: 2, .. })));
+}
+
+#[test]
+fn products_of_many_factors() {
+    for (m, count) in cases([0, 1, 2, 3, 7, 60]) {
+        let factors = Vec::from_iter((0..count).map(|i| random(1 + i * i % 23, m, i as u64)));
+        assert_eq!(ModPoly::product(&factors, m), Ok(factors.iter().fold(poly(&[1], m), |all, f| product(&all, f))));
+    }
+    assert_eq!(ModPoly::product(&[poly(&[1], 5), poly(&[1], 7)], 5), Err(Error::DifferentModuli { a: 5, b: 7 }));
+}
+
+#[test]
+fn far_terms_match_the_series() {
+    for (m, len) in cases([0, 1, 2, 9, 150]) {
+        let denominator = starting(&[unit(m)], len, m, 1);
+        for numerator in [0, 1, len, 900].map(|len| random(len, m, 2)) {
+            let series = &numerator * denominator.inv_series(2001).unwrap();
+            for index in [0, 1, 2, 77, 1023, 1024, 2000] {
+                let expected = series.coeffs().get(index).copied().unwrap_or(0);
+                assert_eq!(numerator.series_term(&denominator, index as u64), Ok(expected), "{index} modulo {m}");
+            }
+        }
+    }
+    assert_eq!(poly(&[0, 1], P).series_term(&poly(&[1, P - 1, P - 1], P), 10u64.pow(18)), Ok(23_849_548));
+    assert_eq!(
+        poly(&[1], P).series_term(&poly(&[1, P - 2], P), u64::MAX),
+        Ok(poly(&[2], P).pow(u64::MAX).unwrap().eval(0))
+    );
+    assert_eq!(
+        message(poly(&[1], P).series_term(&poly(&[0, 1], P), 5)),
+        "the constant term 0 has no inverse modulo 998244353"
+    );
+}
+
+#[test]
+fn endless_series_are_errors() {
+    let (f, x) = (poly(&[1, 1, 1], P), poly(&[0, 1, 1], P));
+    for len in [1 << 50, usize::MAX] {
+        for result in [f.inv_series(len), f.sqrt_series(len), f.pow_series(u64::MAX, len), x.revert_series(len)] {
+            assert!(matches!(result, Err(Error::OutOfMemory { .. } | Error::TooLarge { .. })));
+        }
+        assert_eq!(f.compose_series(&x, len), Ok(composition(&f, &x, 9)));
+    }
+}

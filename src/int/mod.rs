@@ -34,7 +34,7 @@ pub use product::{product, try_product};
 pub use radix::{from_str_radix, to_str_radix};
 pub use sqrt::sqrt;
 
-pub(crate) use big::{Sealed, copy_limbs};
+pub(crate) use big::{Sealed, copy_limbs, try_from_limbs};
 pub(crate) use mul::{fastest, mul_into, try_mul_on};
 pub(crate) use ntt::Chunking;
 pub(crate) use toom::scratch_len as karatsuba_scratch_len;

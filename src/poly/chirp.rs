@@ -1,8 +1,8 @@
 //! Values along a geometric progression: Bluestein's chirp-z transform.
 
-use super::ModPoly;
 use super::evaluate::evaluate;
-use super::residues::{Residues, padded};
+use super::mod_poly::ModPoly;
+use super::residues::Residues;
 use super::ring::Ring;
 use crate::error::Result;
 use crate::primes::root_of_unity;
@@ -54,7 +54,7 @@ pub fn dft(values: &[u64], prime: u64) -> Result<Vec<u64>> {
 pub fn inverse_dft(values: &[u64], prime: u64) -> Result<Vec<u64>> {
     let (mut out, ring) = (dft(values, prime)?, Residues::new(prime)?);
     out[1..].reverse();
-    ring.mul_assign(&mut out, std::iter::repeat(ring.inverse("the length", values.len() as u64)?));
+    ring.mul_assign(&mut out, std::iter::repeat(ring.inverse("the length", &(values.len() as u64))?));
     Ok(out)
 }
 
@@ -67,9 +67,10 @@ fn chirp_z(ring: Residues, f: &[u64], start: u64, ratio: u64, count: usize) -> R
     };
     let one = ring.element(1);
     // a^k · r^T(k), for k from 0.
-    let chirp =
-        |a, r| ring.progression(a, r).scan(one, move |term, step| Some(std::mem::replace(term, ring.mul(term, &step))));
-    let mut weighted = padded(f, f.len())?;
+    let chirp = |a, r| {
+        ring.progression(a, r).scan(one, move |term, step| Some(std::mem::replace(term, ring.modulus.mul(*term, step))))
+    };
+    let mut weighted = ring.padded(f, f.len())?;
     ring.mul_assign(&mut weighted, chirp(start, inverse));
     weighted.reverse();
     let wanted = f.len() - 1..count.saturating_add(f.len() - 1);

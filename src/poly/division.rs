@@ -1,101 +1,91 @@
-//! Long division, of power series and of polynomials.
+//! Division of power series and of polynomials, in any ring, by Newton's iteration.
 
-use super::ModPoly;
-use super::online::{OnlineProduct, block_len};
-use super::residues::{Residues, padded};
+use super::big_residues::BigResidues;
+use super::dense::{trimmed, truncated};
+use super::headroom::Headroom;
+use super::integers::Integers;
+use super::long_division;
+use super::residues::Residues;
 use super::ring::Ring;
-use super::thresholds::{DIRECT_DIVISOR_UP_TO, DIRECT_SERIES_UP_TO};
+use super::thresholds::NEWTON_ABOVE;
 use crate::error::{Error, Result};
-use crate::scratch::{Scratch, zeroed};
+use crate::scratch::with_capacity;
 
-impl ModPoly {
-    /// The q and r with `self` = q·`divisor` + r, where r has a lower degree than the divisor. It takes O(n log n) time.
-    ///
-    /// # Errors
-    /// [`DivisionByZero`](Error::DivisionByZero), [`DifferentModuli`](Error::DifferentModuli), or
-    /// [`NoInverse`](Error::NoInverse) for the divisor's leading coefficient.
-    ///
-    /// ```
-    /// use proth::poly::ModPoly;
-    ///
-    /// let (quotient, remainder) = ModPoly::parse("x^3 + 2", 7)?.div_rem(&ModPoly::parse("x - 1", 7)?)?;
-    /// assert_eq!(format!("{quotient} and {remainder}"), "x^2 + x + 1 and 3");
-    /// # Ok::<(), proth::Error>(())
-    /// ```
-    pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
-        let (ring, a, b) = (self.ring.shared_with(divisor.ring)?, self.coeffs(), divisor.coeffs());
-        let degree = divisor.degree().ok_or(Error::DivisionByZero)?;
-        ring.inverse("the leading coefficient", b[degree])?;
-        let len = a.len().saturating_sub(degree);
+/// A quotient and a remainder.
+type Divided<E> = (Vec<E>, Vec<E>);
 
-        // Division from the highest degree is that of the reversed series. Its blocks serve for the remainder too,
-        // unless that is far longer than the quotient.
-        let ((low, high), in_one_go) = (a.split_at(a.len() - len), degree <= 2 * len);
-        let mut quotient = ring.reversed(high)?;
-        let mut remainder = ring.reversed(if in_one_go { low } else { &[] })?;
-        let reach = (len + remainder.len()).clamp(1, b.len());
-        divide(ring, &mut quotient, &mut remainder, &ring.reversed(&b[b.len() - reach..])?)?;
-        ring.reverse(&mut quotient);
-        ring.reverse(&mut remainder);
-        if !in_one_go {
-            remainder = padded(low, low.len())?;
-            ring.sub_assign(&mut remainder, &ring.entries(&quotient, b, 0..low.len())?);
+/// The divisions of a ring's polynomials. Each fails if the coefficient that it divides by has no inverse.
+pub(super) trait Division: Ring {
+    /// The first `len` terms of 1/b.
+    fn reciprocal(self, b: &[Self::Element], len: usize) -> Result<Vec<Self::Element>> {
+        let inverse = self.inverse("the constant term", b.first().unwrap_or(&Self::Element::default()))?;
+        let mut terms = with_capacity(len)?;
+        if len > 0 {
+            terms.push(inverse);
+            extend_reciprocal(self, b, &mut terms, len)?;
         }
-        Ok((self.with(quotient), self.with(remainder)))
+        Ok(terms)
+    }
+
+    /// As many terms of a/b as `a` has.
+    fn series_quotient(self, a: Vec<Self::Element>, b: &[Self::Element]) -> Result<Vec<Self::Element>> {
+        self.entries(&a, &trimmed(self.reciprocal(b, a.len())?), 0..a.len())
+    }
+
+    /// The quotient and the remainder of a by b, which has no trailing zero.
+    fn div_rem(self, a: &[Self::Element], b: &[Self::Element]) -> Result<Divided<Self::Element>> {
+        self.inverse("the leading coefficient", b.last().ok_or(Error::DivisionByZero)?)?;
+        let (low, high) = a.split_at(a.len().min(b.len() - 1));
+        // Division from the highest degree is that of the reversed series.
+        let top_of_b = &b[b.len() - high.len().clamp(1, b.len())..];
+        let mut quotient = self.series_quotient(self.reversed(high)?, &self.reversed(top_of_b)?)?;
+        quotient.reverse();
+        let mut remainder = self.padded(low, low.len())?;
+        self.sub_assign(&mut remainder, &self.entries(&quotient, b, 0..low.len())?)?;
+        Ok((quotient, remainder))
     }
 }
 
-/// The first `len` terms of 1/b.
-pub(super) fn reciprocal(ring: Residues, b: &[u64], len: usize) -> Result<Vec<u64>> {
-    let mut terms = padded(&[ring.element(1)], len)?;
-    divide(ring, &mut terms, &mut [], b)?;
-    Ok(terms)
+impl Division for Integers {}
+
+impl Division for &BigResidues {}
+
+/// Words can keep their transforms, which makes long division in blocks faster than Newton's iteration.
+impl Division for Residues {
+    fn reciprocal(self, b: &[u64], len: usize) -> Result<Vec<u64>> {
+        long_division::reciprocal(self, b, len)
+    }
+
+    fn series_quotient(self, mut a: Vec<u64>, b: &[u64]) -> Result<Vec<u64>> {
+        long_division::divide(self, &mut a, b).map(|()| a)
+    }
+
+    fn div_rem(self, a: &[u64], b: &[u64]) -> Result<Divided<u64>> {
+        long_division::div_rem(self, a, b)
+    }
 }
 
-/// Turns the first terms of a, in `quotient`, into those of q = a/b, and the next ones, in `remainder`, into those of
-/// a − q·b. The latter are fewer than b's.
-pub(super) fn divide(ring: Residues, quotient: &mut [u64], remainder: &mut [u64], b: &[u64]) -> Result<()> {
-    let inverse = ring.inverse("the constant term", b.first().copied().unwrap_or(0))?;
-    let (len, b) = (quotient.len(), &b[..b.len().min(quotient.len() + remainder.len())]);
-    if len > DIRECT_SERIES_UP_TO && b.len() > DIRECT_DIVISOR_UP_TO {
-        return divide_in_blocks(ring, quotient, remainder, b);
-    }
-    for k in 0..len {
-        quotient[k] = ring.mul(&ring.sub(&quotient[k], &ring.coefficient(&[(&quotient[..k], b)], k)), &inverse);
-    }
-    for (k, rest) in (len..).zip(remainder) {
-        *rest = ring.sub(rest, &ring.coefficient(&[(quotient, b)], k));
-    }
-    Ok(())
-}
-
-/// The same long division, with a block for each digit.
-fn divide_in_blocks(ring: Residues, quotient: &mut [u64], remainder: &mut [u64], b: &[u64]) -> Result<()> {
-    let (len, block) = (quotient.len(), block_len(quotient.len(), b.len()));
-    let mut product = OnlineProduct::new(ring, b, block, len.div_ceil(block) + remainder.len().div_ceil(block))?;
-    let inverse = product.keep(reciprocal(ring, b, block)?)?;
-
-    // The short block goes first, after zeros, so that the remainder begins with a block of its own.
-    let (first, later) = quotient.split_at_mut((len - 1) % block + 1);
-    let mut spare = zeroed(block)?;
-    product.low_product(first, &inverse, &mut spare[block - first.len()..])?;
-    first.copy_from_slice(&spare[block - first.len()..]);
-    product.push(&spare)?;
-
-    let count = later.len() / block;
-    for (i, digit) in later.chunks_mut(block).enumerate() {
-        product.carried(&mut spare)?;
-        ring.sub_assign(digit, &spare);
-        spare.copy_from_slice(digit);
-        product.low_product(&spare, &inverse, digit)?;
-        if i + 1 < count || !remainder.is_empty() {
-            product.push(digit)?;
+/// Extends g from the constant term of 1/b to its first `len` terms, for which it has room.
+fn extend_reciprocal<R: Ring>(ring: R, b: &[R::Element], g: &mut Vec<R::Element>, len: usize) -> Result<()> {
+    let (b, zero) = (truncated(b, len), R::Element::default());
+    let terms: Vec<_> =
+        b.iter().enumerate().skip(1).filter(|(_, coeff)| **coeff != zero).take(NEWTON_ABOVE + 1).collect();
+    if terms.len() <= NEWTON_ABOVE {
+        // The coefficient of x^k in b·g is 0.
+        let (factor, mut headroom) = (ring.try_neg(&g[0])?, Headroom::new());
+        for k in 1..len {
+            let earlier = terms.iter().take_while(|(i, _)| *i <= k).map(|&(i, coeff)| (coeff, &g[k - i]));
+            g.push(ring.try_mul(&ring.dot(earlier)?, &factor)?);
+            headroom.take(R::heap_limbs(&g[k]))?;
         }
+        return Ok(());
     }
-    if !remainder.is_empty() {
-        let mut carried = Scratch::new(remainder.len())?;
-        product.finish(&mut carried)?;
-        ring.sub_assign(remainder, &carried);
-    }
+    // If b·g = 1 + x^h·e, then g − x^h·e·g has twice as many right terms.
+    let half = len.div_ceil(2);
+    extend_reciprocal(ring, b, g, half)?;
+    let error = ring.entries(b, g, half..len)?;
+    let error = trimmed(ring.collect(error.iter().map(|coeff| ring.try_neg(coeff)))?);
+    let next = ring.entries(&error, g, 0..len - half)?;
+    g.extend(next);
     Ok(())
 }

@@ -1,8 +1,8 @@
 //! Roots modulo a prime, by the splitting of Cantor and Zassenhaus.
 
-use super::dense::power;
+use super::mod_poly::ModPoly;
 use super::ring::Ring;
-use super::{ModPoly, ModRoots};
+use super::roots::ModRoots;
 use crate::error::{Error, Result};
 use crate::primes::checked_prime;
 use crate::scratch::with_capacity;
@@ -48,33 +48,30 @@ impl ModPoly {
         ModRoots::new(self.coeffs()[degree], roots, prime)
     }
 
-    fn linear_part(&self) -> Result<Linear> {
+    fn linear_part(&self) -> Result<LinearFactors> {
         let prime = checked_prime(self.modulus())?.get();
         if self.is_zero() {
             return Err(Error::ZeroPolynomial);
         }
         // x^p − x is the product of all the x − a.
         let x = self.with(vec![0, 1]);
-        let distinct = self.gcd(&x.pow_modulo(prime, self)?.try_sub(&x)?)?;
-        Linear::within(self, self.coeffs().len() - distinct.coeffs().len() + 1, distinct)
-    }
-
-    fn pow_modulo(&self, exponent: u64, divisor: &Self) -> Result<Self> {
-        power(self.with(vec![1]), self, exponent, |a, b| Ok(a.try_mul(b)?.div_rem(divisor)?.1))
+        let distinct = self.gcd(&x.pow_mod(prime, self)?.try_sub(&x)?)?;
+        LinearFactors::within(self, self.coeffs().len() - distinct.coeffs().len() + 1, distinct)
     }
 }
 
 /// A monic product of linear factors.
-struct Linear {
+struct LinearFactors {
+    /// Each factor as often as it occurs.
     all: ModPoly,
     /// Each factor once.
     distinct: ModPoly,
 }
 
-impl Linear {
+impl LinearFactors {
     /// The factors of f that divide `distinct`, none of which occurs more than `most` times.
     fn within(f: &ModPoly, most: usize, distinct: ModPoly) -> Result<Self> {
-        let all = if most == 1 { distinct.clone() } else { f.gcd(&distinct.pow_modulo(most as u64, f)?)? };
+        let all = if most == 1 { distinct.copy()? } else { f.gcd(&distinct.pow_mod(most as u64, f)?)? };
         Ok(Self { all, distinct })
     }
 
@@ -91,7 +88,7 @@ impl Linear {
         while let Some(part) = pending.pop() {
             match part.distinct.coeffs() {
                 [_] => {}
-                [constant, _] => roots.push((ring.neg(constant), part.count())),
+                [constant, _] => roots.push((ring.modulus.neg(*constant), part.count())),
                 _ => pending.extend(part.halves(shifts.next().expect("the shifts never end"))?),
             }
         }
@@ -99,10 +96,10 @@ impl Linear {
         Ok(roots)
     }
 
-    /// Parts the roots a for which a + `shift` is a square other than 0 from the rest.
+    /// Two factors: the one whose roots a make a + `shift` a square other than 0, and the rest.
     fn halves(&self, shift: u64) -> Result<[Self; 2]> {
         let Self { all, distinct } = self;
-        let character = all.with(vec![shift, 1]).pow_modulo(all.modulus() / 2, distinct)?;
+        let character = all.with(vec![shift, 1]).pow_mod(all.modulus() / 2, distinct)?;
         let squares = distinct.gcd(&character.try_sub(&all.with(vec![1]))?)?;
         let squares = Self::within(all, all.coeffs().len() - distinct.coeffs().len() + 1, squares)?;
         let rest = Self { all: all.div_rem(&squares.all)?.0, distinct: distinct.div_rem(&squares.distinct)?.0 };

@@ -1,11 +1,16 @@
 //! The integers as coefficients.
 
-use num_bigint::BigInt;
-use num_integer::Integer;
+use std::ops::Range;
 
+use num_bigint::{BigInt, Sign};
+
+use super::headroom::{ALLOCATOR_LIMBS, Headroom};
+use super::limb_sum::{LimbSum, limb_count};
 use super::ring::{Pair, Ring};
-use crate::error::Result;
-use crate::scratch::collect;
+use crate::error::{Error, Result};
+use crate::limbs::{sub_assign, take_sign};
+use crate::scratch::{check_room, collect};
+use crate::simd::Cpu;
 use crate::{convolve, int};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,24 +25,53 @@ impl Ring for Integers {
         value.into()
     }
 
-    fn add(self, a: &BigInt, b: &BigInt) -> BigInt {
-        a + b
+    fn heap_limbs(element: &BigInt) -> usize {
+        limb_count(element.magnitude()) + ALLOCATOR_LIMBS
     }
 
-    fn sub(self, a: &BigInt, b: &BigInt) -> BigInt {
-        a - b
+    fn try_add(self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
+        check_room(room_for_sum(a, b)).map(|()| a + b)
     }
 
-    fn mul(self, a: &BigInt, b: &BigInt) -> BigInt {
-        int::mul(a, b)
+    fn try_sub(self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
+        check_room(room_for_sum(a, b)).map(|()| a - b)
     }
 
-    fn add_assign(self, sum: &mut [BigInt], terms: &[BigInt]) {
-        sum.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+    fn try_mul(self, a: &BigInt, b: &BigInt) -> Result<BigInt> {
+        int::try_mul(a, b)
     }
 
-    fn product(self, a: &[BigInt], b: &[BigInt]) -> Result<Vec<BigInt>> {
-        convolve::bigint(a, b)
+    fn inverse(self, what: &'static str, value: &BigInt) -> Result<BigInt> {
+        let value = self.try_clone(value)?;
+        if value.bits() == 1 { Ok(value) } else { Err(Error::NotAUnit { what, value }) }
+    }
+
+    fn dot<'a>(self, pairs: impl Iterator<Item = (&'a BigInt, &'a BigInt)>) -> Result<BigInt> {
+        let (cpu, mut positive, mut negative) = (Cpu::current(), LimbSum::default(), LimbSum::default());
+        for (x, y) in pairs {
+            let sum = if x.sign() * y.sign() == Sign::Minus { &mut negative } else { &mut positive };
+            sum.add_product(cpu, x.magnitude(), y.magnitude())?;
+        }
+        positive.widen(positive.0.len().max(negative.0.len()) + 1)?;
+        sub_assign(&mut positive.0, &negative.0);
+        int::try_from_limbs(take_sign(&mut positive.0), &positive.0)
+    }
+
+    fn add_assign(self, sum: &mut [BigInt], terms: &[BigInt]) -> Result<()> {
+        let mut headroom = Headroom::new();
+        sum.iter_mut().zip(terms).try_for_each(|(x, y)| headroom.take(room_for_sum(x, y)).map(|()| *x += y))
+    }
+
+    fn sub_assign(self, difference: &mut [BigInt], terms: &[BigInt]) -> Result<()> {
+        let mut headroom = Headroom::new();
+        difference.iter_mut().zip(terms).try_for_each(|(x, y)| headroom.take(room_for_sum(x, y)).map(|()| *x -= y))
+    }
+
+    fn entries_within(self, (a, b): Pair<BigInt>, wanted: Range<usize>) -> Result<Vec<BigInt>> {
+        let mut entries = convolve::bigint(&a[..a.len().min(wanted.end)], &b[..b.len().min(wanted.end)])?;
+        entries.truncate(wanted.end);
+        entries.drain(..wanted.start);
+        Ok(entries)
     }
 
     fn buffer(self, len: usize) -> Result<Vec<BigInt>> {
@@ -47,22 +81,16 @@ impl Ring for Integers {
     fn batch(self, _len: usize) -> Result<()> {
         Ok(())
     }
+}
 
-    fn sum_of_products(self, _batch: &(), pairs: &[Pair<BigInt>], out: &mut [BigInt]) -> Result<()> {
-        out.fill(BigInt::ZERO);
-        pairs.iter().try_for_each(|(a, b)| self.product(a, b).map(|product| self.add_assign(out, &product)))
-    }
+/// The most limbs that num-bigint holds during a sum: a copy of the longer term, and twice that if a carry makes it grow.
+fn room_for_sum(a: &BigInt, b: &BigInt) -> usize {
+    3 * Integers::heap_limbs(a).max(Integers::heap_limbs(b))
 }
 
 /// a / b, where b divides a.
 pub(super) fn exact_quotient(a: &BigInt, b: &BigInt) -> Result<BigInt> {
     Ok(int::div_rem(a, b)?.0)
-}
-
-/// The positive gcd of any number and a shorter one that is not zero.
-pub(super) fn gcd(long: &BigInt, short: &BigInt) -> Result<BigInt> {
-    // num-bigint's binary algorithm is quadratic in the longer operand, so one step of Euclid's goes first.
-    Ok(int::div_rem(long, short)?.1.gcd(short))
 }
 
 /// Cancels the common factor of all the numerators and a denominator, which is given as positive factors. Returns what
@@ -72,10 +100,10 @@ pub(super) fn gcd(long: &BigInt, short: &BigInt) -> Result<BigInt> {
 pub(super) fn lowest_terms(numerators: &mut [BigInt], factors: &[BigInt]) -> Result<BigInt> {
     let (one, mut denominator) = (BigInt::from(1), BigInt::from(1));
     for factor in factors {
-        let mut common = factor.clone();
+        let mut common = Integers.try_clone(factor)?;
         for numerator in numerators.iter() {
             if common != one {
-                common = gcd(numerator, &common)?;
+                common = int::gcd(numerator, &common)?;
             }
         }
         if common != one {

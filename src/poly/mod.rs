@@ -1,12 +1,13 @@
-//! Polynomials over the integers and modulo a word, in their three representations.
+//! Polynomials over the integers and under any modulus, in their three representations.
 //!
-//! | held as | integers | any modulus | what is cheap |
-//! | --- | --- | --- | --- |
-//! | coefficients | [`IntPoly`] | [`ModPoly`] | sums and values; products take O(n log n) |
-//! | roots | [`IntRoots`] | [`ModRoots`] | products and values |
-//! | samples | [`IntSamples`] | [`ModSamples`] | sums, products and values |
+//! | held as | integers | modulo a word | modulo any number | what is cheap |
+//! | --- | --- | --- | --- | --- |
+//! | coefficients | [`IntPoly`] | [`ModPoly`] | [`BigModPoly`] | sums and values; products take O(n log n) |
+//! | roots | [`IntRoots`] | [`ModRoots`] | | products and values |
+//! | samples | [`IntSamples`] | [`ModSamples`] | | sums, products and values |
 //!
-//! [`ModPoly`] also has division, greatest common divisors and power series. [`dft`] is a transform of any length.
+//! Coefficients also have division, Taylor shifts and power series. [`ModPoly`] has the most: greatest common divisors,
+//! composition and reversion, and terms of recurrences. [`dft`] is a transform of any length.
 //!
 //! ```
 //! use proth::poly::{ModPoly, ModRoots};
@@ -23,32 +24,54 @@
 //! # Errors and panics
 //! Any method that returns a `Result` gives [`OutOfMemory`](crate::Error::OutOfMemory) or
 //! [`TooLarge`](crate::Error::TooLarge) if memory cannot be had; each lists only its other errors. An operator panics
-//! where the `try_` method of the same name gives an error.
+//! where the `try_` method of the same name gives an error. The methods that compute without a `Result` (`derivative`,
+//! `eval_many`, and `eval` on big numbers) panic if memory cannot be had, and so does printing big coefficients. `clone`
+//! and `collect` abort then, as those of a `Vec` do.
 //!
 //! Times count operations on coefficients, unless they speak of bits.
 
+// The rings of coefficients, and their loops. Each group of modules uses only itself and the groups above it.
 mod abreast;
-mod chirp;
-mod dense;
-mod division;
-mod evaluate;
-mod factor;
-mod gcd;
-mod int_poly;
+mod big_residues;
+mod column;
+mod headroom;
 mod integers;
-mod lagrange;
-mod mod_poly;
-mod online;
-mod operators;
+mod limb_sum;
 mod residues;
 mod ring;
-mod roots;
-mod samples;
-mod series;
-mod text;
 mod thresholds;
+
+// Algorithms on slices of coefficients.
+mod compose;
+mod dense;
+mod division;
+mod euclid;
+mod evaluate;
+mod exact_division;
+mod gcd;
+mod lagrange;
+mod long_division;
+mod online;
+mod power_modulo;
+mod recurrence;
+mod series;
+mod shift;
+mod square_root;
+mod text;
 mod tree;
 
+// The public types and functions.
+mod big_mod_poly;
+mod chirp;
+mod factor;
+mod int_poly;
+mod mod_poly;
+mod mod_series;
+mod operators;
+mod roots;
+mod samples;
+
+pub use big_mod_poly::BigModPoly;
 pub use chirp::{dft, inverse_dft};
 pub use int_poly::IntPoly;
 pub use mod_poly::ModPoly;

@@ -2,12 +2,14 @@
 
 use std::fmt;
 
-use super::dense::{check_power, derivative, horner, power, termwise, trimmed};
+use super::dense::{self, check_power, derivative, horner, power, trimmed};
+use super::division::Division;
 use super::evaluate::evaluate;
 use super::lagrange::{Lagrange, check_paired};
+use super::power_modulo::power_modulo;
 use super::residues::Residues;
 use super::ring::Ring;
-use super::text;
+use super::{gcd, shift, text};
 use crate::error::{Result, or_panic};
 
 /// A polynomial modulo any `u64` above 0, prime or not, held as its coefficients.
@@ -64,6 +66,11 @@ impl ModPoly {
         Self::from_residues(self.ring, coeffs)
     }
 
+    /// A clone, or an error where `clone` would abort.
+    pub(super) fn copy(&self) -> Result<Self> {
+        Ok(self.with(self.ring.padded(&self.coeffs, self.coeffs.len())?))
+    }
+
     /// The coefficients from the lowest degree, reduced and with no trailing zeros.
     #[must_use]
     pub fn coeffs(&self) -> &[u64] {
@@ -100,7 +107,7 @@ impl ModPoly {
     /// [`DifferentModuli`](crate::Error::DifferentModuli).
     pub fn try_add(&self, other: &Self) -> Result<Self> {
         let ring = self.ring.shared_with(other.ring)?;
-        Ok(self.with(termwise(&self.coeffs, &other.coeffs, |a, b| ring.add(a, b))?))
+        Ok(self.with(dense::sum(ring, &self.coeffs, &other.coeffs)?))
     }
 
     /// The difference, in O(n) time.
@@ -109,7 +116,7 @@ impl ModPoly {
     /// [`DifferentModuli`](crate::Error::DifferentModuli).
     pub fn try_sub(&self, other: &Self) -> Result<Self> {
         let ring = self.ring.shared_with(other.ring)?;
-        Ok(self.with(termwise(&self.coeffs, &other.coeffs, |a, b| ring.sub(a, b))?))
+        Ok(self.with(dense::difference(ring, &self.coeffs, &other.coeffs)?))
     }
 
     /// The product, in O(n log n) time.
@@ -118,6 +125,114 @@ impl ModPoly {
     /// [`DifferentModuli`](crate::Error::DifferentModuli).
     pub fn try_mul(&self, other: &Self) -> Result<Self> {
         Ok(self.with(self.ring.shared_with(other.ring)?.product(&self.coeffs, &other.coeffs)?))
+    }
+
+    /// The product of all the factors, which is 1 if there are none, in O(n log n · log k) time for k factors and a
+    /// result of degree n.
+    ///
+    /// # Errors
+    /// [`ZeroModulus`](crate::Error::ZeroModulus), or [`DifferentModuli`](crate::Error::DifferentModuli) if a factor
+    /// has another modulus.
+    ///
+    /// ```
+    /// use proth::poly::ModPoly;
+    ///
+    /// let factors = [ModPoly::parse("x + 1", 7)?, ModPoly::parse("x - 1", 7)?, ModPoly::parse("x^2 + 1", 7)?];
+    /// assert_eq!(ModPoly::product(&factors, 7)?.to_string(), "x^4 + 6");
+    /// # Ok::<(), proth::Error>(())
+    /// ```
+    pub fn product(factors: &[Self], modulus: u64) -> Result<Self> {
+        let ring = factors.iter().try_fold(Residues::new(modulus)?, |ring, factor| ring.shared_with(factor.ring))?;
+        Ok(Self::from_residues(ring, dense::product(ring, factors, Self::coeffs)?))
+    }
+
+    /// The q and r with `self` = q·`divisor` + r, where r has a lower degree than the divisor. It takes O(n log n) time.
+    ///
+    /// # Errors
+    /// [`DivisionByZero`](crate::Error::DivisionByZero), [`DifferentModuli`](crate::Error::DifferentModuli), or
+    /// [`NoInverse`](crate::Error::NoInverse) for the divisor's leading coefficient.
+    ///
+    /// ```
+    /// use proth::poly::ModPoly;
+    ///
+    /// let (quotient, remainder) = ModPoly::parse("x^3 + 2", 7)?.div_rem(&ModPoly::parse("x - 1", 7)?)?;
+    /// assert_eq!(format!("{quotient} and {remainder}"), "x^2 + x + 1 and 3");
+    /// # Ok::<(), proth::Error>(())
+    /// ```
+    pub fn div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
+        let (quotient, remainder) = self.ring.shared_with(divisor.ring)?.div_rem(&self.coeffs, &divisor.coeffs)?;
+        Ok((self.with(quotient), self.with(remainder)))
+    }
+
+    /// The monic greatest common divisor, in O(n log² n) time. It is 0 only if both operands are.
+    ///
+    /// # Errors
+    /// [`DifferentModuli`](crate::Error::DifferentModuli). Under a composite modulus,
+    /// [`NoInverse`](crate::Error::NoInverse) if Euclid's algorithm meets a leading coefficient that has none.
+    ///
+    /// ```
+    /// use proth::poly::ModPoly;
+    ///
+    /// let gcd = ModPoly::parse("x^6 - 1", 7)?.gcd(&ModPoly::parse("3x^4 - 3", 7)?)?;
+    /// assert_eq!(gcd.to_string(), "x^2 + 6");
+    /// # Ok::<(), proth::Error>(())
+    /// ```
+    pub fn gcd(&self, other: &Self) -> Result<Self> {
+        Ok(self.with(gcd::gcd(self.ring.shared_with(other.ring)?, &self.coeffs, &other.coeffs)?))
+    }
+
+    /// (g, s, t) with s·`self` + t·`other` = g, the [`gcd`](Self::gcd), in O(n log² n) time.
+    ///
+    /// The cofactors are those of Euclid's algorithm: unless the operands divide each other, s has a lower degree than
+    /// `other` / g, and t than `self` / g. So if g is 1, s is the inverse of `self` modulo `other`. Two zeros give three.
+    ///
+    /// # Errors
+    /// Those of `gcd`.
+    ///
+    /// ```
+    /// use proth::poly::ModPoly;
+    ///
+    /// // The inverse of the byte 0x53 in the field of AES is 0xCA.
+    /// let field = ModPoly::parse("x^8 + x^4 + x^3 + x + 1", 2)?;
+    /// let (gcd, inverse, _) = ModPoly::parse("x^6 + x^4 + x + 1", 2)?.extended_gcd(&field)?;
+    /// assert_eq!(format!("{gcd} and {inverse}"), "1 and x^7 + x^6 + x^3 + x");
+    /// # Ok::<(), proth::Error>(())
+    /// ```
+    pub fn extended_gcd(&self, other: &Self) -> Result<(Self, Self, Self)> {
+        let found = gcd::extended_gcd(self.ring.shared_with(other.ring)?, &self.coeffs, &other.coeffs)?;
+        Ok(found.map(|coeffs| self.with(coeffs)).into())
+    }
+
+    /// The remainder of `self`^`exponent` by `divisor`, where 0^0 = 1. Each bit of the exponent takes O(n log n) time,
+    /// for a divisor of degree n.
+    ///
+    /// # Errors
+    /// Those of [`div_rem`](Self::div_rem).
+    ///
+    /// ```
+    /// use proth::poly::ModPoly;
+    ///
+    /// let power = ModPoly::parse("x", 1000)?.pow_mod(10, &ModPoly::parse("x^2 - x - 1", 1000)?)?;
+    /// assert_eq!(power.to_string(), "55x + 34");
+    /// # Ok::<(), proth::Error>(())
+    /// ```
+    pub fn pow_mod(&self, exponent: u64, divisor: &Self) -> Result<Self> {
+        Ok(self.with(power_modulo(self.ring.shared_with(divisor.ring)?, &self.coeffs, exponent, &divisor.coeffs)?))
+    }
+
+    /// f(x + `by`), under any modulus. It takes O(n log n) time if every prime factor of the modulus exceeds the degree,
+    /// and O(n log² n) otherwise.
+    ///
+    /// # Errors
+    /// Only those of memory.
+    ///
+    /// ```
+    /// let f = proth::poly::ModPoly::parse("x^3", 10)?;
+    /// assert_eq!(f.taylor_shift(2)?.to_string(), "x^3 + 6x^2 + 2x + 8");
+    /// # Ok::<(), proth::Error>(())
+    /// ```
+    pub fn taylor_shift(&self, by: u64) -> Result<Self> {
+        Ok(self.with(shift::modular(self.ring, &self.coeffs, &self.ring.element(by))?))
     }
 
     /// `self`^`exponent`, where 0^0 = 1, in O(n log n) time for a result of degree n.
@@ -132,16 +247,24 @@ impl ModPoly {
     /// Σ i·fᵢ·x^(i − 1), in O(n) time.
     ///
     /// # Panics
-    /// If memory cannot be had.
+    /// If memory cannot be had. [`try_derivative`](Self::try_derivative) returns that as an error.
     #[must_use]
     pub fn derivative(&self) -> Self {
-        self.with(or_panic(derivative(self.ring, &self.coeffs)))
+        or_panic(self.try_derivative())
+    }
+
+    /// As [`derivative`](Self::derivative), with an error in place of the panic.
+    ///
+    /// # Errors
+    /// Only those of memory.
+    pub fn try_derivative(&self) -> Result<Self> {
+        Ok(self.with(derivative(self.ring, &self.coeffs)?))
     }
 
     /// The value at a point, which need not be reduced, by Horner's rule in O(n) time.
     #[must_use]
     pub fn eval(&self, point: u64) -> u64 {
-        horner(self.ring, &self.coeffs, &point)
+        or_panic(horner(self.ring, &self.coeffs, &point))
     }
 
     /// The value at each point, in O(n log² n) time for n coefficients and points together. The points may repeat, and
@@ -189,7 +312,7 @@ impl ModPoly {
     pub fn interpolate(points: &[u64], values: &[u64], modulus: u64) -> Result<Self> {
         let ring = Residues::new(modulus)?;
         check_paired(points, values)?;
-        let (lagrange, tree) = Lagrange::modular(ring, points)?;
+        let (lagrange, tree) = Lagrange::modular(ring, ring.reduced(points)?)?;
         Ok(Self::from_residues(ring, lagrange.numerator(&tree, values)?))
     }
 }

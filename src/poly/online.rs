@@ -7,6 +7,7 @@
 use std::collections::VecDeque;
 
 use super::residues::Residues;
+use super::ring::Ring;
 use super::thresholds::{LEAST_BLOCK, MOST_BLOCKS};
 use crate::convolve::{Sampled, Sampler};
 use crate::error::Result;
@@ -16,9 +17,10 @@ pub(super) fn block_len(len: usize, known: usize) -> usize {
     len.div_ceil(MOST_BLOCKS).min(known).next_power_of_two().max(LEAST_BLOCK)
 }
 
+/// The state of such a product.
 pub(super) struct OnlineProduct {
     ring: Residues,
-    /// It also holds the whole product of any two blocks.
+    /// Its length is two blocks, so it also gives the whole product of any two blocks.
     sampler: Sampler,
     block: usize,
     /// Window d is blocks d and d + 1 of the known series. The middle of its product with a block is all that the
@@ -69,7 +71,8 @@ impl OnlineProduct {
         self.sampler.sum_of_products(self.found.iter().zip(&self.windows), self.block, out)
     }
 
-    /// The same for all the blocks that remain, where the series has ended. `out` is shorter than the known one.
+    /// Writes what the blocks so far add to the next blocks of the product, once the last has been pushed. `out` is
+    /// shorter than the known series.
     pub fn finish(self, out: &mut [u64]) -> Result<()> {
         self.sampler.correlation(self.windows, self.found.iter(), self.block, out.chunks_mut(self.block))
     }

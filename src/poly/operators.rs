@@ -2,7 +2,11 @@
 
 use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use super::{IntPoly, IntRoots, IntSamples, ModPoly, ModRoots, ModSamples};
+use super::big_mod_poly::BigModPoly;
+use super::int_poly::IntPoly;
+use super::mod_poly::ModPoly;
+use super::roots::{IntRoots, ModRoots};
+use super::samples::{IntSamples, ModSamples};
 use crate::error::or_panic;
 
 macro_rules! binary {
@@ -34,9 +38,10 @@ macro_rules! binary {
     };
 }
 
-binary!(Add::add, AddAssign::add_assign = try_add for IntPoly, ModPoly, IntSamples, ModSamples);
-binary!(Sub::sub, SubAssign::sub_assign = try_sub for IntPoly, ModPoly, IntSamples, ModSamples);
-binary!(Mul::mul, MulAssign::mul_assign = try_mul for IntPoly, ModPoly, IntRoots, ModRoots, IntSamples, ModSamples);
+binary!(Add::add, AddAssign::add_assign = try_add for IntPoly, ModPoly, BigModPoly, IntSamples, ModSamples);
+binary!(Sub::sub, SubAssign::sub_assign = try_sub for IntPoly, ModPoly, BigModPoly, IntSamples, ModSamples);
+binary!(Mul::mul, MulAssign::mul_assign = try_mul for IntPoly, ModPoly, BigModPoly, IntSamples, ModSamples);
+binary!(Mul::mul, MulAssign::mul_assign = try_mul for IntRoots, ModRoots);
 
 macro_rules! negation {
     ($($type:ty: $zero:expr),+) => {$(
@@ -58,4 +63,8 @@ macro_rules! negation {
     )+};
 }
 
-negation!(IntPoly: |_| IntPoly::default(), ModPoly: |like: &ModPoly| like.with(Vec::new()));
+negation!(
+    IntPoly: |_| IntPoly::default(),
+    ModPoly: |like: &ModPoly| like.with(Vec::new()),
+    BigModPoly: |like: &BigModPoly| like.with(Vec::new())
+);

@@ -5,12 +5,13 @@ use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use super::abreast;
-use super::ring::{Pair, Ring};
+use super::ring::{MiddleProduct, Pair, Ring, plain_middle_products, plain_sum_of_products};
 use super::thresholds::TREE_TRANSFORMS_FROM;
 use crate::convolve::{self, Sampler};
+use crate::dot::DotSum;
 use crate::error::{Error, Result};
 use crate::modular::WordModulus;
-use crate::scratch::{Scratch, collect, zeroed};
+use crate::scratch::{Scratch, collect, with_capacity, zeroed};
 use crate::simd::Cpu;
 
 /// The ring Z/m, and the back end that works in it. Only the modulus tells two apart.
@@ -38,26 +39,6 @@ impl Residues {
         collect(words.iter().map(|&word| self.modulus.reduce(word)))
     }
 
-    /// The inverse, or an error that calls the value `what`.
-    pub fn inverse(self, what: &'static str, value: u64) -> Result<u64> {
-        self.modulus.inverse(value).ok_or(Error::NoInverse { what, value, modulus: self.modulus.get() })
-    }
-
-    /// Every inverse for the price of one (Montgomery's trick), if all exist.
-    pub fn inverses(self, values: &[u64]) -> Result<Option<Vec<u64>>> {
-        let (modulus, mut product) = (self.modulus, self.element(1));
-        let mut out = collect(values.iter().map(|&value| {
-            let before = product;
-            product = modulus.mul(product, value);
-            before
-        }))?;
-        let Some(mut inverse) = modulus.inverse(product) else { return Ok(None) };
-        for (out, &value) in out.iter_mut().zip(values).rev() {
-            (*out, inverse) = (modulus.mul(*out, inverse), modulus.mul(inverse, value));
-        }
-        Ok(Some(out))
-    }
-
     /// start, start·ratio, start·ratio², … for a residue `start`.
     pub fn progression(self, start: u64, ratio: u64) -> impl Iterator<Item = u64> {
         std::iter::successors(Some(start), move |&x| Some(self.modulus.mul(x, ratio)))
@@ -70,15 +51,11 @@ impl Residues {
         );
     }
 
-    pub fn reversed(self, terms: &[u64]) -> Result<Vec<u64>> {
-        collect(terms.iter().rev().copied())
-    }
-
-    /// difference −= terms, as far as both reach.
-    pub fn sub_assign(self, difference: &mut [u64], terms: &[u64]) {
+    /// terms = minuend − terms, as far as both reach.
+    pub fn sub_from(self, minuend: &[u64], terms: &mut [u64]) {
         self.cpu.enter(
             #[inline(always)]
-            move || difference.iter_mut().zip(terms).for_each(|(x, &y)| *x = self.modulus.sub(*x, y)),
+            move || terms.iter_mut().zip(minuend).for_each(|(y, &x)| *y = self.modulus.sub(x, *y)),
         );
     }
 
@@ -90,45 +67,21 @@ impl Residues {
     /// Coefficient k of Σ a·b by the definition, with one reduction.
     #[inline(always)]
     pub fn coefficient(self, pairs: &[Pair<u64>], k: usize) -> u64 {
-        let (mut low, mut high) = (0u128, 0u64);
+        let mut sum = DotSum::default();
         for (a, b) in pairs {
-            let reach = b.len().min(k + 1);
-            for (&x, &y) in a.get(k + 1 - reach..).unwrap_or_default().iter().zip(b[..reach].iter().rev()) {
-                let carry;
-                (low, carry) = low.overflowing_add(u128::from(x) * u128::from(y));
-                high += u64::from(carry);
-            }
+            sum.add_coefficient(a, b, k);
         }
-        if high == 0 {
-            self.modulus.reduce_wide(low)
-        } else {
-            self.modulus.reduce_limbs(&[low as u64, (low >> 64) as u64, high])
-        }
+        sum.reduce(self.modulus)
     }
 
-    /// The coefficients `wanted` of a·b, which may reach past its end.
-    pub fn entries(self, a: &[u64], b: &[u64], wanted: Range<usize>) -> Result<Vec<u64>> {
-        let within = wanted.start..wanted.end.min((a.len() + b.len()).saturating_sub(1));
-        if within.is_empty() {
-            return zeroed(wanted.len());
-        }
-        let entries = convolve::entries(self.cpu, convolve::Domain::Modulo(self.modulus), a, b, within)?;
-        if entries.len() == wanted.len() { Ok(entries) } else { padded(&entries, wanted.len()) }
-    }
-
+    /// The set-up for cyclic products of at least `len` coefficients, each a sum of at most `terms` products.
     pub fn sampler(self, len: usize, terms: usize) -> Result<Sampler> {
         Sampler::new(self.cpu, self.modulus, len, terms)
     }
 }
 
-/// The first `len` coefficients, zeros included.
-pub(super) fn padded(coeffs: &[u64], len: usize) -> Result<Vec<u64>> {
-    let (mut out, known) = (zeroed(len)?, coeffs.len().min(len));
-    out[..known].copy_from_slice(&coeffs[..known]);
-    Ok(out)
-}
-
 /// How the products in one level of a tree are taken.
+#[allow(clippy::large_enum_variant, reason = "there is one for each level, on the stack")]
 pub(super) enum Batch {
     Direct,
     /// For operands of exactly `len` coefficients. The one node that is shorter plans its own products.
@@ -147,31 +100,75 @@ impl Ring for Residues {
         self.modulus.reduce(value)
     }
 
-    #[inline]
-    fn add(self, a: &u64, b: &u64) -> u64 {
-        self.modulus.add(*a, *b)
+    fn heap_limbs(_: &u64) -> usize {
+        0
     }
 
     #[inline]
-    fn sub(self, a: &u64, b: &u64) -> u64 {
-        self.modulus.sub(*a, *b)
+    fn try_add(self, a: &u64, b: &u64) -> Result<u64> {
+        Ok(self.modulus.add(*a, *b))
     }
 
     #[inline]
-    fn mul(self, a: &u64, b: &u64) -> u64 {
-        self.modulus.mul(*a, *b)
+    fn try_sub(self, a: &u64, b: &u64) -> Result<u64> {
+        Ok(self.modulus.sub(*a, *b))
+    }
+
+    /// The second factor may be any word.
+    #[inline]
+    fn try_mul(self, a: &u64, b: &u64) -> Result<u64> {
+        Ok(self.modulus.mul(*a, *b))
     }
 
     #[inline]
-    fn add_assign(self, sum: &mut [u64], terms: &[u64]) {
+    fn inverse(self, what: &'static str, &value: &u64) -> Result<u64> {
+        self.modulus.inverse(value).ok_or_else(|| Error::NoInverse { what, value, modulus: self.modulus.get() })
+    }
+
+    #[inline]
+    fn dot<'a>(self, pairs: impl Iterator<Item = (&'a u64, &'a u64)>) -> Result<u64> {
+        let mut sum = DotSum::default();
+        pairs.for_each(|(&x, &y)| sum.add_product(x, y));
+        Ok(sum.reduce(self.modulus))
+    }
+
+    #[inline]
+    fn add_assign(self, sum: &mut [u64], terms: &[u64]) -> Result<()> {
         self.cpu.enter(
             #[inline(always)]
             move || sum.iter_mut().zip(terms).for_each(|(x, &y)| *x = self.modulus.add(*x, y)),
         );
+        Ok(())
     }
 
-    fn product(self, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
-        self.entries(a, b, 0..if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 })
+    #[inline]
+    fn sub_assign(self, difference: &mut [u64], terms: &[u64]) -> Result<()> {
+        self.cpu.enter(
+            #[inline(always)]
+            move || difference.iter_mut().zip(terms).for_each(|(x, &y)| *x = self.modulus.sub(*x, y)),
+        );
+        Ok(())
+    }
+
+    fn entries_within(self, (a, b): Pair<u64>, wanted: Range<usize>) -> Result<Vec<u64>> {
+        convolve::entries(self.cpu, convolve::Domain::Modulo(self.modulus), a, b, wanted)
+    }
+
+    fn padded(self, f: &[u64], len: usize) -> Result<Vec<u64>> {
+        let known = &f[..f.len().min(len)];
+        if known.len() < len / 2 {
+            let mut out = zeroed(len)?;
+            out[..known.len()].copy_from_slice(known);
+            return Ok(out);
+        }
+        let mut out = with_capacity(len)?;
+        out.extend_from_slice(known);
+        out.resize(len, 0);
+        Ok(out)
+    }
+
+    fn reversed(self, f: &[u64]) -> Result<Vec<u64>> {
+        collect(f.iter().rev().copied())
     }
 
     fn buffer(self, len: usize) -> Result<Scratch<u64>> {
@@ -186,7 +183,11 @@ impl Ring for Residues {
     }
 
     fn join_abreast(self, level: usize, row: &[u64], sums: Option<&[u64]>, out: &mut [u64]) -> usize {
-        abreast::join(self, level, row, sums, out)
+        abreast::join(self.cpu, self.modulus, level, row, sums, out)
+    }
+
+    fn split_abreast(self, level: usize, row: &[u64], series: &[u64], out: &mut [u64]) -> usize {
+        abreast::split(self.cpu, self.modulus, level, row, series, out)
     }
 
     #[inline]
@@ -203,10 +204,25 @@ impl Ring for Residues {
                 let [a, b, c, d] = [sampler.sample(a)?, sampler.sample(b)?, sampler.sample(c)?, sampler.sample(d)?];
                 sampler.sum_of_products([(&a, &b), (&c, &d)].into_iter(), 0, out)
             }
-            _ => {
-                out.fill(0);
-                pairs.iter().try_for_each(|(a, b)| self.product(a, b).map(|product| self.add_assign(out, &product)))
+            _ => plain_sum_of_products(self, pairs, out),
+        }
+    }
+
+    #[inline]
+    fn middle_products(self, batch: &Batch, long: &[u64], jobs: [MiddleProduct<u64>; 2]) -> Result<()> {
+        match batch {
+            Batch::Direct => {
+                for (short, out) in jobs {
+                    (short.len() - 1..).zip(out).for_each(|(k, out)| *out = self.coefficient(&[(long, short)], k));
+                }
+                Ok(())
             }
+            Batch::Transformed { len, sampler } if long.len() == 2 * len => {
+                // The end of each product wraps around, but only onto coefficients that are not wanted.
+                let long = sampler.sample(long)?;
+                jobs.into_iter().try_for_each(|(short, out)| sampler.product_with(short, &long, short.len() - 1, out))
+            }
+            Batch::Transformed { .. } => plain_middle_products(self, long, jobs),
         }
     }
 }

@@ -2,13 +2,13 @@
 
 use num_bigint::BigInt;
 
+use super::int_poly::IntPoly;
 use super::integers::Integers;
+use super::mod_poly::ModPoly;
 use super::residues::Residues;
 use super::ring::Ring;
 use super::tree::Tree;
-use super::{IntPoly, ModPoly};
-use crate::error::Result;
-use crate::scratch::{collect, with_capacity};
+use crate::error::{Result, or_panic};
 
 /// leading · Π (x − root). The roots are in order, and the zero polynomial has none.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -28,27 +28,28 @@ impl<R: Ring> Roots<R> {
     }
 
     fn times(&self, other: &Self) -> Result<Self> {
-        let mut roots = with_capacity(self.roots.len() + other.roots.len())?;
-        roots.extend(self.roots.iter().chain(&other.roots).cloned());
-        Ok(Self::new(self.ring, self.ring.mul(&self.leading, &other.leading), roots))
+        let (ring, count) = (self.ring, self.roots.len());
+        let root = |i| ring.try_clone(self.roots.get(i).unwrap_or_else(|| &other.roots[i - count]));
+        let roots = ring.collect((0..count + other.roots.len()).map(root))?;
+        Ok(Self::new(ring, ring.try_mul(&self.leading, &other.leading)?, roots))
     }
 
-    fn eval(&self, x: &R::Element) -> R::Element {
-        // By halves, so that integers meet others of their own size.
-        fn product<R: Ring>(ring: R, roots: &[R::Element], x: &R::Element) -> R::Element {
+    fn eval(&self, x: &R::Element) -> Result<R::Element> {
+        // The product is taken by halves, so that integers meet others of their own size.
+        fn product<R: Ring>(ring: R, roots: &[R::Element], x: &R::Element) -> Result<R::Element> {
             let (low, high) = roots.split_at(roots.len() / 2);
             match roots {
-                [] => ring.element(1),
-                [root] => ring.sub(x, root),
-                _ => ring.mul(&product(ring, low, x), &product(ring, high, x)),
+                [] => Ok(ring.element(1)),
+                [root] => ring.try_sub(x, root),
+                _ => ring.try_mul(&product(ring, low, x)?, &product(ring, high, x)?),
             }
         }
-        self.ring.mul(&self.leading, &product(self.ring, &self.roots, x))
+        self.ring.try_mul(&self.leading, &product(self.ring, &self.roots, x)?)
     }
 
     fn expand(&self) -> Result<Vec<R::Element>> {
         let reversed = Tree::new(self.ring, &self.roots)?.reversed_product()?;
-        collect(reversed.iter().rev().map(|coeff| self.ring.mul(coeff, &self.leading)))
+        self.ring.collect(reversed.iter().rev().map(|coeff| self.ring.try_mul(coeff, &self.leading)))
     }
 }
 
@@ -84,14 +85,21 @@ impl IntRoots {
         &self.0.roots
     }
 
-    pub(super) fn try_mul(&self, other: &Self) -> Result<Self> {
+    /// The product, in the O(n log n) time that it takes to sort the roots.
+    ///
+    /// # Errors
+    /// Only those of memory.
+    pub fn try_mul(&self, other: &Self) -> Result<Self> {
         self.0.times(&other.0).map(Self)
     }
 
     /// The value at a point, in O(s log s · log n) time for a value of s bits.
+    ///
+    /// # Panics
+    /// If memory cannot be had.
     #[must_use]
     pub fn eval(&self, point: &BigInt) -> BigInt {
-        self.0.eval(point)
+        or_panic(self.0.eval(point))
     }
 
     /// The coefficients, by a product tree, in O(s log s) time for a result of s bits from roots of one size.
@@ -159,7 +167,7 @@ impl ModRoots {
     /// The value at a point, which need not be reduced, in O(n) time.
     #[must_use]
     pub fn eval(&self, point: u64) -> u64 {
-        self.0.eval(&self.0.ring.element(point))
+        or_panic(self.0.eval(&self.0.ring.element(point)))
     }
 
     /// The coefficients, by a product tree, in O(n log² n) time.

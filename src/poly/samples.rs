@@ -6,15 +6,14 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 
-use super::dense::termwise;
+use super::int_poly::IntPoly;
 use super::integers::{Integers, lowest_terms};
 use super::lagrange::{Lagrange, check_paired};
+use super::mod_poly::ModPoly;
 use super::residues::Residues;
-use super::ring::Ring;
+use super::ring::{Ring, product_len};
 use super::tree::Tree;
-use super::{IntPoly, ModPoly};
-use crate::error::{Error, Result};
-use crate::scratch::collect;
+use crate::error::{Error, Result, or_panic};
 
 /// The polynomial of least degree through the samples.
 #[derive(Clone)]
@@ -45,27 +44,40 @@ impl<R: Ring> Samples<R> {
         }
     }
 
+    /// `operation` on the two values at each point.
+    fn pointwise(
+        &self,
+        other: &Self,
+        operation: impl Fn(R, &R::Element, &R::Element) -> Result<R::Element>,
+    ) -> Result<Vec<R::Element>> {
+        let ring = self.lagrange.ring;
+        ring.collect(self.values.iter().zip(&other.values).map(|(a, b)| operation(ring, a, b)))
+    }
+
     /// A sum or a difference.
-    fn linear(&self, other: &Self, operation: fn(R, &R::Element, &R::Element) -> R::Element) -> Result<Self> {
+    fn linear(
+        &self,
+        other: &Self,
+        operation: impl Fn(R, &R::Element, &R::Element) -> Result<R::Element>,
+    ) -> Result<Self> {
         self.check_points(other)?;
-        let values = termwise(&self.values, &other.values, |a, b| operation(self.lagrange.ring, a, b))?;
+        let values = self.pointwise(other, operation)?;
         Ok(Self { lagrange: self.lagrange.clone(), values, most_coeffs: self.most_coeffs.max(other.most_coeffs) })
     }
 
     fn times(&self, other: &Self) -> Result<Self> {
         self.check_points(other)?;
-        let of_product = |a: usize, b: usize| if a == 0 || b == 0 { 0 } else { a + b - 1 };
-        let mut most_coeffs = of_product(self.most_coeffs, other.most_coeffs);
+        let mut most_coeffs = product_len(self.most_coeffs, other.most_coeffs);
         if most_coeffs > self.values.len() {
             // Leading terms may have cancelled in a sum, so a refusal rests on the true degrees.
-            most_coeffs = of_product(self.numerator()?.len(), other.numerator()?.len());
+            most_coeffs = product_len(self.numerator()?.len(), other.numerator()?.len());
         }
         check_enough(most_coeffs, self.values.len())?;
-        let values = termwise(&self.values, &other.values, |a, b| self.lagrange.ring.mul(a, b))?;
+        let values = self.pointwise(other, R::try_mul)?;
         Ok(Self { lagrange: self.lagrange.clone(), values, most_coeffs })
     }
 
-    /// All that a user can tell two apart by.
+    /// The parts that equality, hashing and `Debug` look at. The rest follows from them.
     fn identity(&self) -> (R, &[R::Element], &[R::Element]) {
         (self.lagrange.ring, &self.lagrange.points, &self.values)
     }
@@ -125,7 +137,7 @@ impl IntPoly {
         let most_coeffs = self.coeffs().len();
         check_enough(most_coeffs, points.len())?;
         let lagrange = Arc::new(Lagrange::exact(points)?.0);
-        Ok(IntSamples(Samples { lagrange, values: self.eval_many(points), most_coeffs }))
+        Ok(IntSamples(Samples { lagrange, values: self.try_eval_many(points)?, most_coeffs }))
     }
 }
 
@@ -136,7 +148,7 @@ impl IntSamples {
     /// Those of `IntPoly::interpolate`.
     pub fn new(points: &[BigInt], values: &[BigInt]) -> Result<Self> {
         check_paired(points, values)?;
-        Samples::new(Lagrange::exact(points)?, collect(values.iter().cloned())?).map(Self)
+        Samples::new(Lagrange::exact(points)?, Integers.padded(values, values.len())?).map(Self)
     }
 
     /// The points, in the order given.
@@ -156,7 +168,7 @@ impl IntSamples {
     /// # Errors
     /// [`DifferentPoints`](Error::DifferentPoints) unless both have the same points in the same order.
     pub fn try_add(&self, other: &Self) -> Result<Self> {
-        self.0.linear(&other.0, Ring::add).map(Self)
+        self.0.linear(&other.0, Ring::try_add).map(Self)
     }
 
     /// The difference, point by point, in O(n) operations on integers.
@@ -164,7 +176,7 @@ impl IntSamples {
     /// # Errors
     /// Those of [`try_add`](Self::try_add).
     pub fn try_sub(&self, other: &Self) -> Result<Self> {
-        self.0.linear(&other.0, Ring::sub).map(Self)
+        self.0.linear(&other.0, Ring::try_sub).map(Self)
     }
 
     /// The product, point by point, in O(n) operations on integers.
@@ -182,7 +194,7 @@ impl IntSamples {
     /// # Errors
     /// Only those of memory.
     pub fn eval(&self, point: &BigInt) -> Result<(BigInt, BigInt)> {
-        let mut numerator = self.0.lagrange.numerator_at(&self.0.values, point);
+        let mut numerator = self.0.lagrange.numerator_at(&self.0.values, point)?;
         let denominator = lowest_terms(std::slice::from_mut(&mut numerator), &self.0.lagrange.denominator)?;
         Ok((numerator, denominator))
     }
@@ -227,7 +239,8 @@ impl ModPoly {
     pub fn sample(&self, points: &[u64]) -> Result<ModSamples> {
         let most_coeffs = self.coeffs().len();
         check_enough(most_coeffs, points.len())?;
-        let ((lagrange, tree), mut values) = (Lagrange::modular(self.ring, points)?, self.ring.reduced(points)?);
+        let (lagrange, tree) = Lagrange::modular(self.ring, self.ring.reduced(points)?)?;
+        let mut values = self.ring.padded(&[], points.len())?;
         tree.evaluate(self.coeffs(), &mut values)?;
         Ok(ModSamples(Samples { lagrange: Arc::new(lagrange), values, most_coeffs }))
     }
@@ -241,7 +254,7 @@ impl ModSamples {
     pub fn new(points: &[u64], values: &[u64], modulus: u64) -> Result<Self> {
         let ring = Residues::new(modulus)?;
         check_paired(points, values)?;
-        Samples::new(Lagrange::modular(ring, points)?, ring.reduced(values)?).map(Self)
+        Samples::new(Lagrange::modular(ring, ring.reduced(points)?)?, ring.reduced(values)?).map(Self)
     }
 
     /// The points, reduced and in the order given.
@@ -273,7 +286,7 @@ impl ModSamples {
     /// the same points in the same order.
     pub fn try_add(&self, other: &Self) -> Result<Self> {
         self.ring().shared_with(other.ring())?;
-        self.0.linear(&other.0, Ring::add).map(Self)
+        self.0.linear(&other.0, Ring::try_add).map(Self)
     }
 
     /// The difference, point by point, in O(n) time.
@@ -282,7 +295,7 @@ impl ModSamples {
     /// Those of [`try_add`](Self::try_add).
     pub fn try_sub(&self, other: &Self) -> Result<Self> {
         self.ring().shared_with(other.ring())?;
-        self.0.linear(&other.0, Ring::sub).map(Self)
+        self.0.linear(&other.0, Ring::try_sub).map(Self)
     }
 
     /// The product, point by point, in O(n) time. If the points suffice only because terms have cancelled, it
@@ -299,7 +312,7 @@ impl ModSamples {
     /// The value at any point, which need not be reduced, by Lagrange's formula in O(n) time.
     #[must_use]
     pub fn eval(&self, point: u64) -> u64 {
-        self.0.lagrange.numerator_at(&self.0.values, &self.ring().element(point))
+        or_panic(self.0.lagrange.numerator_at(&self.0.values, &self.ring().element(point)))
     }
 
     /// The coefficients, in O(n log² n) time.

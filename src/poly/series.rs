@@ -1,88 +1,87 @@
-//! The inverse, logarithm and exponential of a power series.
+//! The logarithm, exponential and powers of a series modulo a word.
 
-use super::ModPoly;
-use super::division::{divide, reciprocal};
+use super::dense::{power_by_squaring, truncated};
+use super::long_division::{divide, reciprocal};
 use super::online::{OnlineProduct, block_len};
-use super::residues::{Residues, padded};
+use super::residues::Residues;
 use super::ring::Ring;
-use super::thresholds::DIRECT_SERIES_UP_TO;
+use super::thresholds::{DIRECT_SERIES_UP_TO, POWER_BY_LOGARITHM_FROM};
 use crate::error::{Error, Result};
+use crate::primes::is_prime;
 use crate::scratch::{Scratch, zeroed};
 
-impl ModPoly {
-    /// The g with `self`·g = 1 modulo x^`len`, in O(n log n) time for n = `len`.
-    ///
-    /// # Errors
-    /// [`NoInverse`](Error::NoInverse) for the constant term.
-    ///
-    /// ```
-    /// let fibonacci = proth::poly::ModPoly::parse("1 - x - x^2", 1000)?.inv_series(7)?;
-    /// assert_eq!(fibonacci.coeffs(), [1, 1, 2, 3, 5, 8, 13]);
-    /// # Ok::<(), proth::Error>(())
-    /// ```
-    pub fn inv_series(&self, len: usize) -> Result<Self> {
-        Ok(self.with(reciprocal(self.ring, self.coeffs(), len)?))
-    }
+/// The first `len` terms of log f, where f(0) = 1.
+pub(super) fn logarithm(ring: Residues, f: &[u64], len: usize) -> Result<Vec<u64>> {
+    let inverses = inverses_of_degrees(ring, len)?;
+    let mut terms = times_degrees(ring, f, len)?;
+    divide(ring, &mut terms, f)?;
+    ring.mul_assign(&mut terms, inverses.iter().copied());
+    Ok(terms)
+}
 
-    /// log f = ∫ f′/f modulo x^`len`, in O(n log n) time for n = `len`.
-    ///
-    /// # Errors
-    /// [`WrongConstantTerm`](Error::WrongConstantTerm) unless that is 1. [`NoInverse`](Error::NoInverse) if `len`
-    /// exceeds the least prime factor of the modulus, since term k is divided by k.
-    ///
-    /// ```
-    /// let log = proth::poly::ModPoly::parse("1 + x", 7)?.log_series(4)?;
-    /// assert_eq!(log.coeffs(), [0, 1, 3, 5]); // x − x²/2 + x³/3
-    /// # Ok::<(), proth::Error>(())
-    /// ```
-    pub fn log_series(&self, len: usize) -> Result<Self> {
-        self.check_constant_term("logarithm", 1)?;
-        let inverses = inverses_of_degrees(self.ring, len)?;
-        let mut terms = times_degrees(self.ring, self.coeffs(), len)?;
-        divide(self.ring, &mut terms, &mut [], self.coeffs())?;
-        self.ring.mul_assign(&mut terms, inverses.iter().copied());
-        Ok(self.with(terms))
-    }
+/// The first `len` terms of exp f, where f(0) = 0.
+pub(super) fn exponential(ring: Residues, f: &[u64], len: usize) -> Result<Vec<u64>> {
+    let (inverses, mut terms) = (inverses_of_degrees(ring, len)?, zeroed(len)?);
+    solve(ring, &times_degrees(ring, f, len.min(f.len().max(1)))?, &inverses, &mut terms)?;
+    Ok(terms)
+}
 
-    /// exp f = Σ f^k / k! modulo x^`len`, in O(n log n) time for n = `len`.
-    ///
-    /// # Errors
-    /// [`WrongConstantTerm`](Error::WrongConstantTerm) unless that is 0. [`NoInverse`](Error::NoInverse) if `len`
-    /// exceeds the least prime factor of the modulus, since term k is divided by k.
-    ///
-    /// ```
-    /// let exp = proth::poly::ModPoly::parse("x", 7)?.exp_series(4)?;
-    /// assert_eq!(exp.coeffs(), [1, 1, 4, 6]); // 1 + x + x²/2 + x³/6
-    /// # Ok::<(), proth::Error>(())
-    /// ```
-    pub fn exp_series(&self, len: usize) -> Result<Self> {
-        self.check_constant_term("exponential", 0)?;
-        let inverses = inverses_of_degrees(self.ring, len)?;
-        let h = times_degrees(self.ring, self.coeffs(), len.min(self.coeffs().len().max(1)))?;
-        let mut terms = zeroed(len)?;
-        exponential(self.ring, &h, &inverses, &mut terms)?;
-        Ok(self.with(terms))
+/// f^`exponent` modulo x^`len`, where neither number is 0.
+pub(super) fn power(ring: Residues, f: &[u64], exponent: u64, len: usize) -> Result<Vec<u64>> {
+    let modulus = ring.modulus.get();
+    if modulus < len as u64 && exponent >= modulus && is_prime(modulus) {
+        return power_by_frobenius(ring, f, exponent, len);
     }
-
-    fn check_constant_term(&self, function: &'static str, needed: u64) -> Result<()> {
-        let found = self.coeffs().first().copied().unwrap_or(0);
-        if found == self.ring.element(needed) {
-            Ok(())
-        } else {
-            Err(Error::WrongConstantTerm { function, found, needed })
+    if transforms_by_squaring(f.len(), exponent, len) >= POWER_BY_LOGARITHM_FROM && ring.modulus.inverse(f[0]).is_some()
+    {
+        match inverses_of_degrees(ring, len) {
+            Err(Error::NoInverse { .. }) => {}
+            inverses => return power_by_logarithm(ring, f, exponent, &inverses?),
         }
+    }
+    power_by_squaring(ring, f, exponent, len)
+}
+
+/// What repeated squaring costs, counted in the transforms of a product of `len` by `len` terms.
+fn transforms_by_squaring(base_len: usize, exponent: u64, len: usize) -> usize {
+    let cost_of_step = |bit: u32| {
+        let terms = (u128::from(exponent >> bit) * base_len as u128 / 2).min(len as u128);
+        terms * if exponent >> bit & 1 == 1 && base_len > len / 8 { 5 } else { 2 }
+    };
+    ((0..exponent.ilog2()).map(cost_of_step).sum::<u128>() / len as u128) as usize
+}
+
+/// The power g solves x·g′ = g · exponent·x·f′/f. It gets as many terms as there are inverses of degrees.
+fn power_by_logarithm(ring: Residues, f: &[u64], exponent: u64, inverses: &[u64]) -> Result<Vec<u64>> {
+    let (mut h, mut power) = (times_degrees(ring, f, inverses.len())?, zeroed(inverses.len())?);
+    ring.mul_assign(&mut h[..f.len()], std::iter::repeat(exponent));
+    divide(ring, &mut h, f)?;
+    solve(ring, &h, inverses, &mut power)?;
+    ring.mul_assign(&mut power, std::iter::repeat(ring.modulus.pow(f[0], exponent)));
+    Ok(power)
+}
+
+/// Modulo a prime p, f^p = f(x^p). So each further digit of the exponent in base p needs p times fewer terms.
+fn power_by_frobenius(ring: Residues, f: &[u64], exponent: u64, len: usize) -> Result<Vec<u64>> {
+    let prime = ring.modulus.get();
+    let (fewer, mut spread) = (len.div_ceil(prime as usize), zeroed(len)?);
+    let high = power(ring, truncated(f, fewer), exponent / prime, fewer)?;
+    spread.iter_mut().step_by(prime as usize).zip(high).for_each(|(out, coeff)| *out = coeff);
+    match exponent % prime {
+        0 => Ok(spread),
+        digit => ring.entries(&spread, &power_by_squaring(ring, f, digit, len)?, 0..len),
     }
 }
 
 /// The first `len` terms of x·f′.
 fn times_degrees(ring: Residues, f: &[u64], len: usize) -> Result<Vec<u64>> {
-    let mut terms = padded(f, len)?;
+    let mut terms = ring.padded(f, len)?;
     ring.mul_assign(&mut terms, 0..f.len() as u64);
     Ok(terms)
 }
 
 /// 0, then 1/k for each k from 1 below `len`.
-fn inverses_of_degrees(ring: Residues, len: usize) -> Result<Scratch<u64>> {
+pub(super) fn inverses_of_degrees(ring: Residues, len: usize) -> Result<Scratch<u64>> {
     let (modulus, m) = (ring.modulus, ring.modulus.get());
     let mut inverses = Scratch::new(len)?;
     for k in 0..len {
@@ -103,18 +102,22 @@ fn inverses_of_degrees(ring: Residues, len: usize) -> Result<Scratch<u64>> {
 }
 
 /// Writes the g with x·g′ = h·g and g(0) = 1, which is exp f for h = x·f′.
-fn exponential(ring: Residues, h: &[u64], inverses: &[u64], g: &mut [u64]) -> Result<()> {
+fn solve(ring: Residues, h: &[u64], inverses: &[u64], g: &mut [u64]) -> Result<()> {
     let len = g.len();
     if len <= DIRECT_SERIES_UP_TO {
         for k in 0..len {
-            g[k] = if k == 0 { ring.element(1) } else { ring.mul(&ring.coefficient(&[(&g[..k], h)], k), &inverses[k]) };
+            g[k] = if k == 0 {
+                ring.element(1)
+            } else {
+                ring.modulus.mul(ring.coefficient(&[(&g[..k], h)], k), inverses[k])
+            };
         }
         return Ok(());
     }
     let block = block_len(len, h.len());
-    exponential(ring, h, inverses, &mut g[..block])?;
+    solve(ring, h, inverses, &mut g[..block])?;
     let mut product = OnlineProduct::new(ring, h, block, len.div_ceil(block))?;
-    let first = product.keep(padded(g, block)?)?;
+    let first = product.keep(ring.padded(g, block)?)?;
     let inverse = product.keep(reciprocal(ring, &g[..block], block)?)?;
 
     // Variation of constants: the block from degree s is first·y, where (s + k)·yₖ is term k of carried / first.

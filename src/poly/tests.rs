@@ -22,17 +22,17 @@ fn rings() -> impl Iterator<Item = Residues> {
 /// The largest residues but for a little noise.
 fn extreme(ring: Residues, len: usize, seed: usize) -> ModPoly {
     let mut rng = rng(seed);
-    ModPoly::from_residues(ring, (0..len).map(|_| ring.neg(&ring.element(rng.random_range(1..4)))).collect())
+    ModPoly::from_residues(ring, (0..len).map(|_| ring.modulus.neg(ring.element(rng.random_range(1..4)))).collect())
 }
 
 #[test]
 fn trees_agree_with_horner() {
     for ring in rings() {
         let f = extreme(ring, 300, 1);
-        let points: Vec<u64> = (1..=300).map(|i| ring.neg(&(7 * i))).collect();
+        let points: Vec<u64> = (1..=300).map(|i| ring.modulus.neg(7 * i)).collect();
         let values: Vec<u64> = points.iter().map(|&x| f.eval(x)).collect();
         assert_eq!(f.eval_many(&points), values, "{ring:?}");
-        let (lagrange, tree) = Lagrange::modular(ring, &points).unwrap();
+        let (lagrange, tree) = Lagrange::modular(ring, points).unwrap();
         assert_eq!(lagrange.numerator(&tree, &values).unwrap(), f.coeffs(), "{ring:?}");
     }
 }
@@ -48,14 +48,15 @@ fn nodes_abreast_hold_the_largest_sums() {
         for (level, mut out) in (0..ABREAST_UP_TO.ilog2() as usize).map(|level| (level, vec![0; 1100])) {
             // Every product is 1, and every term −1.
             let half = 1 << level;
-            let done = abreast::join(ring, level, &largest, Some(&largest), &mut out);
+            let done = abreast::join(cpu, ring.modulus, level, &largest, Some(&largest), &mut out);
             assert!(done >= 1024);
             for (k, &found) in (0..2 * half).cycle().zip(&out[..done]) {
                 let expected = if k < half { 2 * (k + m - 1) } else { 2 * (2 * half - k) };
                 assert_eq!(found, expected % m, "level {level} of {ring:?}");
             }
         }
-        let (f, points) = (extreme(ring, 1100, 1), (1..=1100).map(|i| ring.neg(&ring.element(i))).collect::<Vec<_>>());
+        let (f, points) =
+            (extreme(ring, 1100, 1), (1..=1100).map(|i| ring.modulus.neg(ring.element(i))).collect::<Vec<_>>());
         assert!(f.eval_many(&points).into_iter().eq(points.iter().map(|&x| f.eval(x))), "{ring:?}");
     }
 }

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use super::headroom::Headroom;
 use super::ring::Ring;
 use crate::error::{Error, Result};
 use crate::scratch::{collect, with_capacity};
@@ -57,9 +58,11 @@ pub(super) fn parse<R: Ring>(
     }
     let len = terms.iter().map(|term| term.degree + 1).max().unwrap_or(0);
     let mut coeffs = collect(std::iter::repeat_n(R::Element::default(), len))?;
+    let mut headroom = Headroom::new();
     for Term { negative, digits, degree } in terms {
         let (sum, size) = (&coeffs[degree], number(digits)?);
-        coeffs[degree] = if negative { ring.sub(sum, &size) } else { ring.add(sum, &size) };
+        coeffs[degree] = if negative { ring.try_sub(sum, &size)? } else { ring.try_add(sum, &size)? };
+        headroom.take(R::heap_limbs(&coeffs[degree]))?;
     }
     Ok(coeffs)
 }

@@ -6,9 +6,9 @@
 
 use std::sync::OnceLock;
 
+use super::headroom::Headroom;
 use super::ring::{Pair, Ring};
 use crate::error::Result;
-use crate::scratch::collect;
 use crate::threads::Threads;
 
 pub(super) struct Tree<R: Ring> {
@@ -23,13 +23,13 @@ impl<R: Ring> Tree<R> {
     pub fn new(ring: R, points: &[R::Element]) -> Result<Self> {
         let len = points.len();
         let mut rows = ring.buffer(len.saturating_mul(height(len) + 1))?;
-        rows.iter_mut().zip(points).for_each(|(leaf, point)| *leaf = ring.neg(point));
+        rows[..len].swap_with_slice(&mut ring.collect(points.iter().map(|point| ring.try_neg(point)))?);
         for level in 0..height(len) {
             let (children, parents) = rows[level * len..][..2 * len].split_at_mut(len);
             let batch = ring.batch(1 << level)?;
             // (1 + t·a)(1 + t·b) = 1 + t·(a + b + t·a·b).
             let abreast = |start, out: &mut _| ring.join_abreast(level, &children[start..], None, out);
-            for_each_parent(level, parents, abreast, |start, out| {
+            for_each_parent::<R>(level, parents, abreast, |start, out| {
                 let (a, b) = halves(level, &children[start..][..out.len()]);
                 join(ring, &batch, (a, b), &[(a, b)], out)
             })?;
@@ -46,10 +46,10 @@ impl<R: Ring> Tree<R> {
         &self.rows[level * self.len..][..self.len]
     }
 
-    /// The root's Q.
+    /// The product of all the 1 − xᵢ·t.
     pub fn reversed_product(&self) -> Result<Vec<R::Element>> {
-        let root = self.row(self.height());
-        collect((0..self.len + 1).map(|i| if i == 0 { self.ring.element(1) } else { root[i - 1].clone() }))
+        let (ring, root) = (self.ring, self.row(self.height()));
+        ring.collect((0..self.len + 1).map(|i| if i == 0 { Ok(ring.element(1)) } else { ring.try_clone(&root[i - 1]) }))
     }
 
     /// Σ weightᵢ · Π (x − xⱼ) over j ≠ i.
@@ -60,7 +60,7 @@ impl<R: Ring> Tree<R> {
             let (batch, row) = (ring.batch(1 << level)?, self.row(level));
             // u / (1 + t·a) + v / (1 + t·b) has the numerator u + v + t·(u·b + v·a).
             let abreast = |start, out: &mut _| ring.join_abreast(level, &row[start..], Some(&sums[start..]), out);
-            for_each_parent(level, next, abreast, |start, out| {
+            for_each_parent::<R>(level, next, abreast, |start, out| {
                 let [(a, b), (u, v)] = [row, sums].map(|row| halves(level, &row[start..][..out.len()]));
                 join(ring, &batch, (u, v), &[(u, b), (v, a)], out)
             })?;
@@ -93,23 +93,22 @@ fn join<R: Ring>(
     out: &mut [R::Element],
 ) -> Result<()> {
     if v.is_empty() {
-        out.clone_from_slice(u);
+        out.swap_with_slice(&mut ring.padded(u, u.len())?);
         return Ok(());
     }
     out[0] = R::Element::default();
     ring.sum_of_products(batch, pairs, &mut out[1..])?;
-    ring.add_assign(out, u);
-    ring.add_assign(out, v);
-    Ok(())
+    ring.add_assign(out, u)?;
+    ring.add_assign(out, v)
 }
 
 /// Calls `step` on the place in `row` of each parent of the nodes in `level`, with the index of its first point.
 /// `abreast` is offered each run of them first, and returns the number of points that it has done.
-pub(super) fn for_each_parent<E: Send>(
+pub(super) fn for_each_parent<R: Ring>(
     level: usize,
-    row: &mut [E],
-    abreast: impl Fn(usize, &mut [E]) -> usize + Sync,
-    step: impl Fn(usize, &mut [E]) -> Result<()> + Sync,
+    row: &mut [R::Element],
+    abreast: impl Fn(usize, &mut [R::Element]) -> usize + Sync,
+    step: impl Fn(usize, &mut [R::Element]) -> Result<()> + Sync,
 ) -> Result<()> {
     /// The fewest points that a thread takes.
     const TASK: usize = 1 << 10;
@@ -117,7 +116,12 @@ pub(super) fn for_each_parent<E: Send>(
     Threads::for_job(8 * row.len()).chunks(row, size.max(TASK), |first, run| {
         let done = abreast(first, run);
         let mut nodes = (first + done..).step_by(size).zip(run[done..].chunks_mut(size));
-        if let Err(error) = nodes.try_for_each(|(start, node)| step(start, node)) {
+        let mut headroom = Headroom::new();
+        let outcome = nodes.try_for_each(|(start, node)| {
+            step(start, node)?;
+            headroom.take(node.iter().map(R::heap_limbs).sum())
+        });
+        if let Err(error) = outcome {
             failure.get_or_init(|| error);
         }
     });

@@ -72,6 +72,14 @@ impl FmpzVec {
         Self(vec![0; len])
     }
 
+    pub fn as_ptr(&self) -> *const sys::fmpz {
+        self.0.as_ptr()
+    }
+
+    pub fn as_mut_ptr(&mut self) -> *mut sys::fmpz {
+        self.0.as_mut_ptr()
+    }
+
     pub fn values(&self) -> impl Iterator<Item = Integer> {
         self.0.iter().map(|value| {
             let mut out = Integer::new();

@@ -61,6 +61,9 @@ const SUITES: &[Suite] = &[
     Suite { name: "poly", environment: &[], run: polynomials::friendly_prime },
     Suite { name: "poly61", environment: &[], run: polynomials::mersenne_prime },
     Suite { name: "gcd", environment: &[], run: polynomials::gcd },
+    Suite { name: "ladder-division", environment: &[], run: ladder::polynomials::division },
+    Suite { name: "ladder-series", environment: &[], run: ladder::polynomials::series },
+    Suite { name: "ladder-big-polynomials", environment: &[], run: ladder::polynomials::big },
     Suite { name: "ntt", environment: &[], run: transforms::plans },
     Suite { name: "ladder-large", environment: &[], run: ladder::large::run },
 ];

@@ -4,6 +4,7 @@
 
 pub mod arithmetic;
 pub mod large;
+pub mod polynomials;
 pub mod sequences;
 
 use crate::race::{Sizes, time};
