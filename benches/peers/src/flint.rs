@@ -9,6 +9,7 @@ use rug::Integer;
 // The bindings leave these out.
 unsafe extern "C" {
     fn flint_mpn_mul(out: *mut u64, a: *const u64, a_len: i64, b: *const u64, b_len: i64) -> u64;
+    fn flint_mpn_sqr(out: *mut u64, a: *const u64, len: i64);
     fn mpn_mul_default_mpn_ctx(out: *mut u64, a: *const u64, a_len: i64, b: *const u64, b_len: i64);
     fn fmpz_set_mpz(out: *mut sys::fmpz, value: *const c_void);
     fn fmpz_get_mpz(out: *mut c_void, value: *const sys::fmpz);
@@ -40,6 +41,20 @@ pub fn gmp_mul(out: &mut [u64], long: &[u64], short: &[u64]) {
     check(out, long, short);
     // SAFETY: the lengths are as GMP needs them.
     unsafe { gmp::mpn_mul(out.as_mut_ptr(), long.as_ptr(), long.len() as i64, short.as_ptr(), short.len() as i64) };
+}
+
+#[inline]
+pub fn square(out: &mut [u64], a: &[u64]) {
+    check(out, a, a);
+    // SAFETY: the lengths are as FLINT needs them.
+    unsafe { flint_mpn_sqr(out.as_mut_ptr(), a.as_ptr(), a.len() as i64) };
+}
+
+#[inline]
+pub fn gmp_square(out: &mut [u64], a: &[u64]) {
+    check(out, a, a);
+    // SAFETY: the lengths are as GMP needs them.
+    unsafe { gmp::mpn_sqr(out.as_mut_ptr(), a.as_ptr(), a.len() as i64) };
 }
 
 pub fn nmod(modulus: u64) -> sys::nmod_t {

@@ -65,6 +65,7 @@ const SUITES: &[Suite] = &[
     Suite { name: "ladder-series", environment: &[], run: ladder::polynomials::series },
     Suite { name: "ladder-big-polynomials", environment: &[], run: ladder::polynomials::big },
     Suite { name: "ntt", environment: &[], run: transforms::plans },
+    Suite { name: "ladder-products", environment: &[], run: ladder::products::run },
     Suite { name: "ladder-large", environment: &[], run: ladder::large::run },
 ];
 

@@ -5,6 +5,7 @@
 pub mod arithmetic;
 pub mod large;
 pub mod polynomials;
+pub mod products;
 pub mod sequences;
 
 use crate::race::{Sizes, time};
