@@ -26,8 +26,7 @@ pub(super) fn mul(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut
 /// Whether the schoolbook is faster than any split.
 #[inline(always)]
 pub(super) fn is_base_case(cpu: Cpu, long: &[u64], short: &[u64]) -> bool {
-    let (products, squares) = karatsuba_from(cpu);
-    short.len() < if std::ptr::eq(long, short) { squares } else { products }
+    !karatsuba_from(cpu.backend()).is_reached_by(long, short)
 }
 
 /// out = a · b from three products of half the size, where `b` is no longer than `a`, and longer than its lower half.

@@ -6,7 +6,7 @@ use super::thresholds::{ALWAYS_SCHOOLBOOK_BELOW, COPIES_FROM, COPIES_FROM_PRODUC
 use super::{ntt, schonhage_strassen, schoolbook, toom};
 use crate::error::{Result, or_panic};
 use crate::limbs::{by_length, trim, with_room};
-use crate::simd::Cpu;
+use crate::simd::{Cpu, mul_short};
 
 /// A way to multiply integers of n limbs. All give the same product.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,7 +51,7 @@ pub fn mul<T: Int>(a: &T, b: &T) -> T {
     if a.limbs().len() == 1 && b.limbs().len() == 1 { of_two_limbs(a, b) } else { longer(a, b) }
 }
 
-/// a², with two transforms in place of the three of [`mul`].
+/// a², in about two thirds of the time of [`mul`] for two different numbers.
 ///
 /// # Panics
 /// If working memory cannot be had. `try_mul(a, a)` returns that as an error, and is as fast.
@@ -130,15 +130,14 @@ pub fn try_mul_with<T: Int>(a: &T, b: &T, how: Algorithm) -> Result<T> {
 #[inline]
 #[track_caller]
 pub fn mul_limbs(out: &mut [u64], a: &[u64], b: &[u64]) {
-    /// Apart, so that a tiny product needs no stack frame.
+    /// Apart, so that a short product needs no stack frame.
     #[inline(never)]
     #[track_caller]
     fn larger(out: &mut [u64], a: &[u64], b: &[u64]) {
-        or_panic(try_mul_limbs(out, a, b));
+        or_panic(checked_mul_into(out, a, b));
     }
-    match schoolbook::tiny_kernel(a.len(), b.len()) {
-        Some(kernel) if out.len() == a.len() + b.len() => kernel(out, a, b),
-        _ => larger(out, a, b),
+    if !mul_short(out, a, b) {
+        larger(out, a, b);
     }
 }
 
@@ -152,6 +151,13 @@ pub fn mul_limbs(out: &mut [u64], a: &[u64], b: &[u64]) {
 #[inline]
 #[track_caller]
 pub fn try_mul_limbs(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
+    if mul_short(out, a, b) { Ok(()) } else { checked_mul_into(out, a, b) }
+}
+
+/// As [`mul_into`] on the back end in use, for lengths that come from a user.
+#[inline]
+#[track_caller]
+fn checked_mul_into(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     let (cpu, room, needed) = (Cpu::current(), out.len(), a.len() + b.len());
     assert!(room == needed, "the product has {needed} limbs, and its buffer has {room}");
     let (long, short) = by_length(a, b);
@@ -204,25 +210,13 @@ pub(crate) fn mul_into(cpu: Cpu, mut out: &mut [u64], a: &[u64], b: &[u64], how:
     }
     match how {
         _ if short.is_empty() => Ok(()),
-        None if ntt_pays(cpu, long.len(), short.len()) => ntt::mul(cpu, out, long, short),
+        None if ntt_from(cpu.backend()).is_reached_by(long, short) => ntt::mul(cpu, out, long, short),
         None => in_own_scratch(cpu, out, long, short, toom::mul),
         Some(Algorithm::Schoolbook) => schoolbook::mul_in_pieces(cpu, out, long, short),
         Some(Algorithm::Karatsuba) => in_own_scratch(cpu, out, long, short, karatsuba::mul),
         Some(Algorithm::SchonhageStrassen) => schonhage_strassen::mul(cpu, out, long, short),
         Some(Algorithm::Ntt) => ntt::mul(cpu, out, long, short),
     }
-}
-
-/// out = a · b by the fastest algorithm, where neither is empty. Short of the NTT, it works in `scratch`, of
-/// [`toom::scratch_len`] limbs, and so neither allocates nor locks.
-#[inline]
-pub(crate) fn mul_in(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut [u64]) -> Result<()> {
-    let (long, short) = by_length(a, b);
-    if ntt_pays(cpu, long.len(), short.len()) {
-        return ntt::mul(cpu, out, long, short);
-    }
-    toom::mul(cpu, out, long, short, scratch);
-    Ok(())
 }
 
 /// Runs a recursive product with the scratch that it needs, which is on the stack unless it is large.
@@ -235,12 +229,10 @@ fn in_own_scratch(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64], produc
     with_room(toom::scratch_len(long.len(), short.len()), |scratch| product(cpu, out, long, short, scratch))
 }
 
-/// Whether the NTT is the fastest algorithm for operands of these lengths.
+/// Whether the NTT is the fastest algorithm for operands of these lengths, the longer first.
 #[inline]
 pub(crate) fn ntt_pays(cpu: Cpu, long: usize, short: usize) -> bool {
-    // The threshold falls from the balanced to the skewed as the longer operand grows.
-    let (balanced, skewed) = ntt_from(cpu);
-    short >= skewed && short >= skewed + (balanced - skewed).saturating_mul(short) / long
+    ntt_from(cpu.backend()).is_reached(long, short)
 }
 
 /// [`Algorithm::Karatsuba`] here stands for the whole family of Toom–Cook.

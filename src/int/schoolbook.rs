@@ -1,30 +1,27 @@
 //! The schoolbook product: every limb times every limb, in strips a few limbs wide.
 
-use super::thresholds::VECTORS_FROM_PRODUCTS;
+use super::thresholds::{vector_product_pays, vector_square_pays};
 use crate::error::Result;
 use crate::limbs::{add_assign, mul_limb};
 use crate::scratch::Scratch;
-use crate::simd::{Cpu, STRIP, slide};
+use crate::simd::{Cpu, STRIP};
 
 /// out = long · short, where `short` is no longer, and not empty. One slice twice is squared, with half the limb
 /// products. It allocates nothing.
 #[inline(always)]
 pub(super) fn mul(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64]) {
-    if vectors_pay(long.len(), short.len()) && cpu.mul_in_vectors(out, long, short) {
+    let same = std::ptr::eq(long, short);
+    let in_vectors =
+        if same { vector_square_pays(cpu, long.len()) } else { vector_product_pays(cpu, long.len(), short.len()) };
+    if (in_vectors && cpu.mul_in_vectors(out, long, short)) || cpu.mul_fixed(out, long, short) {
         return;
     }
     match short.len() {
         1 => by_one_limb(cpu, out, long, short[0]),
-        len if std::ptr::eq(long, short) && len <= STRIP + 1 => cpu.short_square(out, long),
-        _ if std::ptr::eq(long, short) => square(cpu, out, long),
+        _ if same => square(cpu, out, long),
         ..=STRIP => cpu.strip::<false>(out, long, short),
         _ => in_strips(cpu, out, long, short),
     }
-}
-
-#[inline(always)]
-fn vectors_pay(long: usize, short: usize) -> bool {
-    short > STRIP || (short > 2 && long * short >= VECTORS_FROM_PRODUCTS)
 }
 
 #[inline(never)]
@@ -77,20 +74,4 @@ pub(super) fn mul_in_pieces(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u6
         add_assign(&mut out[start..], product);
     }
     Ok(())
-}
-
-type Kernel = fn(&mut [u64], &[u64], &[u64]);
-
-/// Straight-line code for operands of 1 to 4 limbs each, where choosing an algorithm would cost as much as the product.
-#[inline]
-pub(super) fn tiny_kernel(a_len: usize, b_len: usize) -> Option<Kernel> {
-    const fn row<const M: usize>() -> [Kernel; 4] {
-        [fixed::<M, 1>, fixed::<M, 2>, fixed::<M, 3>, fixed::<M, 4>]
-    }
-    static KERNELS: [[Kernel; 4]; 4] = [row::<1>(), row::<2>(), row::<3>(), row::<4>()];
-    KERNELS.get(a_len.wrapping_sub(1))?.get(b_len.wrapping_sub(1)).copied()
-}
-
-fn fixed<const M: usize, const N: usize>(out: &mut [u64], a: &[u64], b: &[u64]) {
-    slide::<N, false>(&mut out[..M + N], &a[..M], b);
 }

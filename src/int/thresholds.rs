@@ -2,48 +2,117 @@
 //!
 //! `cargo bench --bench integers` shows the crossings of products. The others name their suite of the peers benchmark.
 
-use crate::simd::{Backend, Cpu};
+use crate::simd::{Backend, Cpu, STRIP};
 
-/// Fewer limb products than this do not repay the conversion to base 2^52, where one operand fits in registers.
-pub const VECTORS_FROM_PRODUCTS: usize = 144;
+/// Whether the schoolbook product is faster in vectors than in strips, for operands of these lengths.
+#[inline(always)]
+pub fn vector_product_pays(cpu: Cpu, long: usize, short: usize) -> bool {
+    match cpu.backend() {
+        Backend::Avx512 => short > STRIP || (short > 2 && long * short >= 144),
+        Backend::Avx2 if long <= 16 || short < 4 => false,
+        Backend::Avx2 if short > 24 => true,
+        Backend::Avx2 => {
+            // Both sides count cycles. The vectors take three limbs at a time. Suite `ladder-products`.
+            let long = long.min(1000);
+            let (long_groups, short_groups) = (long.div_ceil(3), short.div_ceil(3));
+            let in_strips = long * (8 * short + 21 * short.div_ceil(STRIP)) / 8 + 40;
+            long_groups * (6 * short_groups + 13) + 31 * short_groups + 50 < in_strips
+        }
+        Backend::Neon | Backend::Portable => false,
+    }
+}
+
+/// The same for a square.
+#[inline(always)]
+pub fn vector_square_pays(cpu: Cpu, len: usize) -> bool {
+    if cpu.backend() == Backend::Avx2 { len >= 42 } else { vector_product_pays(cpu, len, len) }
+}
 
 /// Below this many limb products, num-bigint's own product is faster than copying the operands out and back.
 pub const COPIES_FROM_PRODUCTS: usize = 100;
 /// The same, for a short operand against one of any length.
 pub const COPIES_FROM: usize = 3;
 
-/// Where Karatsuba's split beats the schoolbook, for a product and for a square. Suite `ladder-products`.
-#[inline]
-pub fn karatsuba_from(cpu: Cpu) -> (usize, usize) {
-    match cpu.backend() {
-        Backend::Avx512 => (200, 200),
-        Backend::Avx2 => (30, 56),
-        Backend::Neon | Backend::Portable => (ALWAYS_SCHOOLBOOK_BELOW, 36),
+/// The shortest operand for which a method beats the simpler ones, by the shape of the product.
+#[derive(Clone, Copy)]
+pub struct Crossover {
+    /// If the other operand is as long.
+    pub balanced: usize,
+    /// If the other operand is the same.
+    pub square: usize,
+    /// If the other operand is much longer.
+    pub skewed: usize,
+}
+
+impl Crossover {
+    const NEVER: Self = Self { balanced: usize::MAX, square: usize::MAX, skewed: usize::MAX };
+
+    /// Whether two different operands reach it. The threshold moves from `balanced` to `skewed` as `short / long` falls.
+    #[inline(always)]
+    pub fn is_reached(self, long: usize, short: usize) -> bool {
+        let [long, short, balanced, skewed] = [long, short, self.balanced, self.skewed].map(|len| len as u128);
+        short >= balanced.min(skewed) && (short + 1) * long > balanced * short + skewed * (long - short)
+    }
+
+    /// Whether these operands reach it. One slice twice is a square.
+    #[inline(always)]
+    pub fn is_reached_by(self, long: &[u64], short: &[u64]) -> bool {
+        if std::ptr::eq(long, short) { short.len() >= self.square } else { self.is_reached(long.len(), short.len()) }
+    }
+
+    /// Whether no shape reaches it with fewer than `len` limbs.
+    pub const fn is_at_least(self, len: usize) -> bool {
+        self.balanced >= len && self.square >= len && self.skewed >= len
     }
 }
 
-/// Where Toom–Cook beats Karatsuba, for operands of about one length and for skewed ones. Suite `ladder-products`.
-#[inline]
-pub fn toom_from(cpu: Cpu) -> (usize, usize) {
-    match cpu.backend() {
-        Backend::Avx512 => (usize::MAX, usize::MAX),
-        Backend::Avx2 => (200, 80),
-        Backend::Neon | Backend::Portable => (120, 70),
+/// Where Karatsuba's split beats the schoolbook. Suite `ladder-products`.
+#[inline(always)]
+pub const fn karatsuba_from(backend: Backend) -> Crossover {
+    match backend {
+        Backend::Avx512 => Crossover { balanced: 200, square: 200, skewed: 200 },
+        Backend::Avx2 => Crossover { balanced: 100, square: 180, skewed: 140 },
+        Backend::Neon | Backend::Portable => Crossover { balanced: 24, square: 36, skewed: 24 },
     }
 }
 
-/// For operands of about one length, and for a much longer other operand.
-pub fn ntt_from(cpu: Cpu) -> (usize, usize) {
-    match cpu.backend() {
-        Backend::Avx512 => (360, 120),
-        Backend::Avx2 => (500, 150),
-        Backend::Neon => (400, 120),
-        Backend::Portable => (600, 130),
+/// Where Toom–Cook beats Karatsuba. Here `skewed` holds from a ratio of 5 to 4. Suite `ladder-products`.
+#[inline(always)]
+pub const fn toom_from(backend: Backend) -> Crossover {
+    match backend {
+        Backend::Avx512 => Crossover::NEVER,
+        Backend::Avx2 => Crossover { balanced: 240, square: 400, skewed: 130 },
+        Backend::Neon | Backend::Portable => Crossover { balanced: 120, square: 120, skewed: 70 },
     }
 }
 
-/// No back end has a lower threshold than this, so tiny products need not look theirs up.
+/// Where the NTT beats them all. Suites `ladder-products` and `ladder-large`.
+#[inline(always)]
+pub const fn ntt_from(backend: Backend) -> Crossover {
+    match backend {
+        Backend::Avx512 => Crossover { balanced: 360, square: 360, skewed: 120 },
+        Backend::Avx2 => Crossover { balanced: 600, square: 600, skewed: 200 },
+        Backend::Neon => Crossover { balanced: 400, square: 400, skewed: 120 },
+        Backend::Portable => Crossover { balanced: 600, square: 600, skewed: 130 },
+    }
+}
+
+/// No back end leaves the schoolbook below this, so short products need not look up their thresholds.
 pub const ALWAYS_SCHOOLBOOK_BELOW: usize = 24;
+
+const _: () = {
+    let mut index = 0;
+    while index < Backend::ALL.len() {
+        let backend = Backend::ALL[index];
+        assert!(karatsuba_from(backend).is_at_least(ALWAYS_SCHOOLBOOK_BELOW));
+        // The formula for Toom–Cook's scratch needs parts of 32 limbs, from a third or a half of the shorter operand.
+        assert!(toom_from(backend).is_at_least(64) && toom_from(backend).balanced >= 96);
+        assert!(toom_from(backend).square >= 96);
+        // Products of up to 32 limbs by 32 promise to allocate nothing, and the NTT allocates.
+        assert!(ntt_from(backend).is_at_least(33) && ntt_from(backend).is_at_least(ALWAYS_SCHOOLBOOK_BELOW));
+        index += 1;
+    }
+};
 
 /// The length from which a result reaches num-bigint through a generator, in `handover`. Suite `ladder-arithmetic`.
 pub const REPLAY_FROM: usize = 32;

@@ -28,7 +28,8 @@ pub(super) fn mul(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64], scratch: &mut
     if karatsuba::is_base_case(cpu, long, short) {
         return schoolbook::mul(cpu, out, long, short);
     }
-    let ((balanced_from, skewed_from), operands) = (toom_from(cpu), (long, short));
+    let (from, operands) = (toom_from(cpu.backend()), (long, short));
+    let (balanced_from, skewed_from) = (if std::ptr::eq(a, b) { from.square } else { from.balanced }, from.skewed);
     let (m, n) = (long.len(), short.len());
     // Each split suits the ratios of lengths around its own: 1, 1.5 or 2.
     let below_quarters = |quarters: usize| m - n < n * (quarters - 4) / 4;
@@ -173,6 +174,7 @@ impl<'a> Values<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::int::thresholds::Crossover;
     use crate::testing::{big, random_limbs, rng, streaky_limbs};
 
     /// Each runs in exactly the scratch that the formula gives, whatever the NTT's threshold.
@@ -180,8 +182,10 @@ mod tests {
     fn every_split_at_the_edges_of_its_shapes() {
         let rng = &mut rng(1);
         for cpu in Cpu::all() {
-            let (balanced, skewed) = toom_from(cpu);
-            for n in [skewed, skewed.saturating_add(1), balanced, balanced.saturating_add(1), 611].map(|n| n.min(611)) {
+            let Crossover { balanced, skewed, square } = toom_from(cpu.backend());
+            for n in [skewed, skewed.saturating_add(1), balanced, balanced.saturating_add(1), square, 611]
+                .map(|n| n.min(611))
+            {
                 let edges = [4, 5, 7, 8, 10, 18].map(|quarters| n * quarters / 4);
                 for m in edges.into_iter().flat_map(|m| m - 1..=m + 1) {
                     for draw in [random_limbs, streaky_limbs, |_: &mut _, len| vec![u64::MAX; len]] {

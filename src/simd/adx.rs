@@ -63,6 +63,13 @@ impl Adx {
         is_x86_feature_detected!("adx").then_some(Self(()))
     }
 
+    /// # Safety
+    /// The CPU has the instructions.
+    #[inline(always)]
+    pub unsafe fn assumed() -> Self {
+        Self(())
+    }
+
     /// As [`plain::mul_limb`](super::plain::mul_limb).
     #[inline(always)]
     pub fn mul_limb(self, out: &mut [u64], a: &[u64], factor: u64) -> u64 {

@@ -14,7 +14,11 @@ use crate::error::Error;
 pub(super) fn choice() -> &'static (Cpu, Option<Error>) {
     // Threads that race each make the same choice. A lock could hang a child that was forked while it was held.
     static CHOICE: OnceBox<(Cpu, Option<Error>)> = OnceBox::new();
-    CHOICE.get_or_init(|| Box::new(choose(&std::env::var_os("PROTH_BACKEND").unwrap_or_default().to_string_lossy())))
+    CHOICE.get_or_init(|| {
+        let choice = choose(&std::env::var_os("PROTH_BACKEND").unwrap_or_default().to_string_lossy());
+        choice.0.enable_short_products();
+        Box::new(choice)
+    })
 }
 
 fn choose(name: &str) -> (Cpu, Option<Error>) {

@@ -3,7 +3,7 @@
 use super::cpu::Cpu;
 use super::plain;
 #[cfg(target_arch = "x86_64")]
-use super::{adx::Adx, base52};
+use super::{adx::Adx, base48, base52, fixed};
 
 /// Methods that run the assembly of their name if the CPU has ADX, and otherwise its twin in [`plain`], which says what
 /// they do.
@@ -20,7 +20,26 @@ macro_rules! adx_or_plain {
     )*};
 }
 
+/// out = a · b on the back end in use, if a table has a kernel for these lengths and `out` has their sum. Returns whether
+/// it did. On x86-64 the table is empty until a back end has been chosen.
+#[inline(always)]
+pub fn mul_short(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return fixed::mul(out, a, b);
+    #[cfg(not(target_arch = "x86_64"))]
+    plain::mul_tiny(out, a, b)
+}
+
 impl Cpu {
+    /// Fits [`mul_short`] to this back end, which is the one in use.
+    pub(super) fn enable_short_products(self) {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(adx) = self.adx() {
+            // Beyond one strip, the vectors of AVX-512 are faster.
+            adx.enable_fixed_products(if matches!(self, Self::Avx512(_)) { plain::STRIP } else { fixed::MAX_LEN });
+        }
+    }
+
     #[inline(always)]
     #[cfg(target_arch = "x86_64")]
     pub(super) fn adx(self) -> Option<Adx> {
@@ -39,7 +58,21 @@ impl Cpu {
         fn strip<ADD>(out: &mut [u64], long: &[u64], short: &[u64]);
         fn triangle<ADD>(out: &mut [u64], a: &[u64]);
         fn double_and_add_squares(out: &mut [u64], a: &[u64]);
-        fn short_square(out: &mut [u64], a: &[u64]);
+    }
+
+    /// out = long · short, if this CPU has a kernel for just these lengths. Returns whether it has. `short` is no longer,
+    /// and not empty.
+    #[inline(always)]
+    pub fn mul_fixed(self, out: &mut [u64], long: &[u64], short: &[u64]) -> bool {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(adx) = self.adx() {
+            return (long.len() <= fixed::MAX_LEN).then(|| adx.mul_fixed(out, long, short)).is_some();
+        }
+        if std::ptr::eq(long, short) && (2..=plain::STRIP + 1).contains(&long.len()) {
+            plain::short_square(out, long);
+            return true;
+        }
+        plain::mul_tiny(out, long, short)
     }
 
     /// Turns as many coefficients of three digits into limbs as this CPU has a kernel for, and returns their number.
@@ -64,6 +97,13 @@ impl Cpu {
             && short.len() <= base52::MAX_SHORT
         {
             cpu.mul_base52(out, long, short);
+            return true;
+        }
+        #[cfg(target_arch = "x86_64")]
+        if let Self::Avx2(cpu) = self
+            && short.len() <= base48::MAX_SHORT
+        {
+            cpu.mul_base48(out, long, short);
             return true;
         }
         false
@@ -128,15 +168,54 @@ mod tests {
     }
 
     #[test]
+    fn fixed_products_match_plain_rows_and_num_bigint() {
+        for (m, n) in (1..=17).flat_map(|long| (1..=long).map(move |short| (long, short))) {
+            for (long, other) in operands(m, 1).into_iter().zip(operands(n, 2)) {
+                // The start of the long operand is a square only if it is the whole.
+                for short in [&other[..], &long[..n]] {
+                    let (product, ()) = on_all(&vec![5; m + n], |cpu, out| {
+                        if !cpu.mul_fixed(out, &long, short) {
+                            out.fill(0);
+                            (0..n).for_each(|i| out[m + i] = plain::add_mul_limb(&mut out[i..m + i], &long, short[i]));
+                        }
+                    });
+                    assert_eq!(big(&product), big(&long) * big(short));
+                }
+            }
+        }
+    }
+
+    /// The largest digits take the high sums to their bound, and digits near 2^47 do that to the low sums.
+    #[test]
+    fn vector_products_match_num_bigint() {
+        let repeated = |digit: u64, len: usize| -> Vec<u64> {
+            let group = [digit | digit << 48, digit >> 16 | digit << 32, digit >> 32 | digit << 16];
+            group.into_iter().cycle().take(len).collect()
+        };
+        let small = (1..40).flat_map(|long| (1..=long).map(move |short| (long, short)));
+        let large = [(323, 1), (324, 14), (325, 100), (416, 416), (640, 9), (650, 415), (1300, 416)];
+        for (m, n) in small.chain(large) {
+            let halves = [1, 3, (1 << 48) - 1].map(|odd| (repeated(1 << 47, m), repeated(odd, n)));
+            for (long, short) in operands(m, 1).into_iter().zip(operands(n, 2)).chain(halves) {
+                for long in [&long, &short].into_iter().take(if m == n { 2 } else { 1 }) {
+                    for cpu in Cpu::all() {
+                        let mut out = vec![7; m + n + 1];
+                        if cpu.mul_in_vectors(&mut out[..m + n], long, &short) {
+                            assert!(out.pop() == Some(7) && big(&out) == big(long) * big(&short), "{m} × {n}, {cpu:?}");
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    #[test]
     fn the_parts_of_a_square_match_their_twins() {
         for len in 2..20 {
             for (a, mut old) in operands(len, 1).into_iter().zip(operands(2 * len, 2)) {
                 let below = &old[..len - 1 + STRIP.min(len - 1)];
                 on_all(below, |cpu, out| cpu.triangle::<false>(out, &a));
                 on_all(below, |cpu, out| cpu.triangle::<true>(out, &a));
-                if len <= STRIP + 1 {
-                    assert_eq!(big(&on_all(&old, |cpu, out| cpu.short_square(out, &a)).0), big(&a).pow(2));
-                }
                 old[2 * len - 1] = 0;
                 on_all(&old, |cpu, out| cpu.double_and_add_squares(out, &a));
             }

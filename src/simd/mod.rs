@@ -30,7 +30,11 @@ mod avx512;
 #[cfg(target_arch = "x86_64")]
 mod avx512_instructions;
 #[cfg(target_arch = "x86_64")]
+mod base48;
+#[cfg(target_arch = "x86_64")]
 mod base52;
+#[cfg(target_arch = "x86_64")]
+mod fixed;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 #[cfg(all(target_arch = "x86_64", test, debug_assertions, not(quick)))]
@@ -54,7 +58,8 @@ pub(crate) use chains::Operands;
 pub(crate) use cpu::Cpu;
 pub(crate) use lane_word::{LaneWord, LanesUser};
 pub(crate) use lanes::{Constant, Lanes, Twiddle};
-pub(crate) use plain::{STRIP, mul_add, slide};
+pub(crate) use limb_kernels::mul_short;
+pub(crate) use plain::{STRIP, mul_add};
 pub(crate) use prefetch::prefetch_after;
 pub(crate) use stack::StackLimbs;
 pub(crate) use vectors::{MAX_LANES, Vectors, unroll};

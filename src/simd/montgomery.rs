@@ -35,7 +35,7 @@ mod assembly {
     use crate::simd::STRIP;
     use crate::simd::adx::Adx;
     use crate::simd::chains::address;
-    use crate::simd::strips::{by_width, each_limb, function, row};
+    use crate::simd::strips::{by_width, each_limb, function, remaining_rows, row};
 
     /// # Safety
     /// The CPU has the instructions, both addresses are valid for `len` limbs, and `len` is at least `WIDTH`.
@@ -43,7 +43,7 @@ mod assembly {
     unsafe extern "sysv64" fn kernel<const WIDTH: usize>(t: u64, m: u64, len: u64, inverse: u64) {
         naked_asm!(
             function!(
-                "push rbp",
+                saving "rbp";
                 "mov rbp, rdx",
                 "xchg rcx, rsi",
                 each_limb!("{width}", r"mov \limb, [rdi + 8*\i]"),
@@ -57,23 +57,15 @@ mod assembly {
                 "mov rbx, r8",
                 row!(@products "{width}"),
                 ".endr",
-                // The factors become the short operand. The index runs up to zero from minus the number of rows left.
-                "lea rsi, [rcx + 8*rbp]",
-                "lea rcx, [rdi - 8*{width}]",
-                "lea rdi, [rcx + 8*rbp]",
-                "neg rbp",
-                "add rbp, {width}",
-                "jz 3f",
-                "2:",
-                row!("{width}", "8*rbp"),
-                "inc rbp",
-                "jnz 2b",
-                "3:",
+                // The factors become the short operand, and the other rows count from the start of `t` and `m`.
+                "mov rsi, rcx",
+                "sub rdi, 8*{width}",
+                "mov rcx, rdi",
+                remaining_rows!("1"),
                 each_limb!("{width}", r"mov [rcx + 8*\i], \limb"),
-                "pop rbp",
             ),
             width = const WIDTH,
-            add = const 1,
+            rows_done = const WIDTH,
         )
     }
 

@@ -6,6 +6,10 @@ use super::carry::add_carry;
 /// The most limbs in the short operand of a [`strip`].
 pub const STRIP: usize = 8;
 
+/// Kernels of a fixed length. Each takes the result, and then its operands.
+type Product = fn(&mut [u64], &[u64], &[u64]);
+type Square = fn(&mut [u64], &[u64]);
+
 /// a·b + c + d, as its low and high limbs. It cannot overflow.
 #[inline(always)]
 pub fn mul_add(a: u64, b: u64, c: u64, d: u64) -> (u64, u64) {
@@ -67,7 +71,7 @@ pub fn sub_mul_limb(difference: &mut [u64], a: &[u64], factor: u64) -> u64 {
 /// was in the first `long.len()` limbs of `out`.
 #[inline]
 pub fn strip<const ADD: bool>(out: &mut [u64], long: &[u64], short: &[u64]) {
-    let kernels: &[fn(&mut [u64], &[u64], &[u64]); STRIP] = const {
+    let kernels: &[Product; STRIP] = const {
         &[
             slide::<1, ADD>,
             slide::<2, ADD>,
@@ -84,7 +88,7 @@ pub fn strip<const ADD: bool>(out: &mut [u64], long: &[u64], short: &[u64]) {
 
 /// A [`strip`] of `WIDTH` limbs. It slides a window of that many unfinished limbs along the product.
 #[inline(always)]
-pub fn slide<const WIDTH: usize, const ADD: bool>(out: &mut [u64], long: &[u64], short: &[u64]) {
+fn slide<const WIDTH: usize, const ADD: bool>(out: &mut [u64], long: &[u64], short: &[u64]) {
     let ((low, high), short) = (out.split_at_mut(long.len()), &short[..WIDTH]);
     let mut window = [0; WIDTH];
     for (out, &limb) in low.iter_mut().zip(long) {
@@ -127,7 +131,20 @@ pub fn short_square(out: &mut [u64], a: &[u64]) {
         triangle::<false>(&mut out[1..2 * N - 1], a);
         double_and_add_squares(out, a);
     }
-    static KERNELS: [fn(&mut [u64], &[u64]); STRIP] =
-        [of::<2>, of::<3>, of::<4>, of::<5>, of::<6>, of::<7>, of::<8>, of::<9>];
+    static KERNELS: [Square; STRIP] = [of::<2>, of::<3>, of::<4>, of::<5>, of::<6>, of::<7>, of::<8>, of::<9>];
     KERNELS[a.len() - 2](out, a);
+}
+
+/// out = a · b in straight-line code, if each has 1 to 4 limbs and `out` has their sum. Returns whether they do.
+#[inline(always)]
+pub fn mul_tiny(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    fn of<const M: usize, const N: usize>(out: &mut [u64], a: &[u64], b: &[u64]) {
+        slide::<N, false>(&mut out[..M + N], &a[..M], b);
+    }
+    const fn row<const M: usize>() -> [Product; 4] {
+        [of::<M, 1>, of::<M, 2>, of::<M, 3>, of::<M, 4>]
+    }
+    static KERNELS: [[Product; 4]; 4] = [row::<1>(), row::<2>(), row::<3>(), row::<4>()];
+    let kernel = KERNELS.get(a.len().wrapping_sub(1)).and_then(|row| row.get(b.len().wrapping_sub(1)));
+    kernel.filter(|_| out.len() == a.len() + b.len()).map(|kernel| kernel(out, a, b)).is_some()
 }

@@ -32,25 +32,19 @@ macro_rules! each_limb {
     };
 }
 
-/// The row that fills an empty window. `$at` is its offset in bytes from `rsi` and `rdi`.
+/// The row that fills an empty window. `$at` is its offset in bytes from `rsi` and `rdi`. Unless `$add` is 0, it adds
+/// in the limb that it overwrites.
 macro_rules! first_row {
-    ($width:literal, $at:literal) => {
+    ($width:literal, $at:literal, $add:literal) => {
         concat!(
-            "mov rdx, [rsi + ",
-            $at,
-            "]\n",
-            ".if {add}\n mulx r8, rbx, [rcx]\n add rbx, [rdi + ",
-            $at,
-            "]\n",
-            ".else\n xor eax, eax\n mulx r8, rbx, [rcx]\n .endif\n",
-            "mov [rdi + ",
-            $at,
-            "], rbx\n",
+            concat!("mov rdx, [rsi + ", $at, "]\n mulx r8, rbx, [rcx]\n"),
+            concat!(".if ", $add, "\n add rbx, [rdi + ", $at, "]\n .else\n xor eax, eax\n .endif\n"),
+            concat!("mov [rdi + ", $at, "], rbx\n"),
             each_limb!(
                 $width,
                 r".if \i > 0",
                 r"mulx \limb, rax, [rcx + 8*\i]",
-                r"adc \below, rax",
+                r"adcx \below, rax",
                 ".endif",
                 concat!(r".if \i + 1 == ", $width),
                 r"adc \limb, 0",
@@ -62,10 +56,10 @@ macro_rules! first_row {
 
 /// Any later row. The high halves of its products take the places of the limbs that slide down.
 macro_rules! row {
-    ($width:literal, $at:literal) => {
+    ($width:literal, $at:literal, $add:literal) => {
         concat!(
-            concat!("xor eax, eax\n mov rdx, [rsi + ", $at, "]\n mov rbx, r8\n"),
-            concat!(".if {add}\n adox rbx, [rdi + ", $at, "]\n .endif\n"),
+            concat!("mov rdx, [rsi + ", $at, "]\n xor eax, eax\n mov rbx, r8\n"),
+            concat!(".if ", $add, "\n adox rbx, [rdi + ", $at, "]\n .endif\n"),
             row!(@products $width),
             concat!("mov [rdi + ", $at, "], rbx\n"),
         )
@@ -79,37 +73,73 @@ macro_rules! row {
             r"mulx \limb, rax, [rcx + 8*\i]",
             r"adcx \below, rax",
             concat!(r".if \i + 1 == ", $width),
-            "mov eax, 0",
-            r"adox \limb, rax",
-            r"adc \limb, rax",
+            ".if {width} < 4",
+            r"adox \limb, r11",
+            r"adcx \limb, r11",
+            ".else",
+            r"adox \limb, [rsp]",
+            r"adcx \limb, [rsp]",
+            ".endif",
             ".endif"
+        )
+    };
+}
+
+/// The rows from `{rows_done}` to the number in `rbp`, four to a turn of the loop. They leave `rdi` at the window.
+macro_rules! remaining_rows {
+    ($add:literal) => {
+        concat!(
+            // The index runs up to zero from minus the number of rows left. Its two low bits tell where to enter.
+            "lea rsi, [rsi + 8*rbp]\n lea rdi, [rdi + 8*rbp]\n neg rbp\n add rbp, {rows_done}\n jz 6f\n",
+            "mov eax, ebp\n and rbp, -4\n and eax, 3\n jz 2f\n cmp eax, 2\n ja 5f\n je 4f\n jmp 3f\n",
+            concat!("2:\n", row!("{width}", "8*rbp", $add)),
+            concat!("3:\n", row!("{width}", "8*rbp + 8", $add)),
+            concat!("4:\n", row!("{width}", "8*rbp + 16", $add)),
+            concat!("5:\n", row!("{width}", "8*rbp + 24", $add)),
+            "add rbp, 4\n jnz 2b\n 6:\n",
         )
     };
 }
 
 /// The first `{width}` rows of a triangle, each a limb wider than the last.
 macro_rules! widening_rows {
-    () => {
-        concat!(first_row!("1", "0"), widening_rows!("2" "8" r9, "3" "16" r10, "4" "24" r11, "5" "32" r12, "6" "40" r13, "7" "48" r14, "8" "56" r15))
+    ($add:literal) => {
+        concat!(
+            first_row!("1", "0", $add),
+            widening_rows!($add; "2" "8" r9, "3" "16" r10, "4" "24" r11, "5" "32" r12, "6" "40" r13, "7" "48" r14, "8" "56" r15),
+        )
     };
-    ($($width:literal $at:literal $top:ident),*) => {
-        concat!($(".if ", $width, " <= {width}\n xor ", stringify!($top), ", ", stringify!($top), "\n", row!($width, $at), ".endif\n",)*)
+    ($add:literal; $($width:literal $at:literal $top:ident),*) => {
+        concat!($(
+            concat!(".if ", $width, " <= {width}\n xor ", stringify!($top), ", ", stringify!($top), "\n"),
+            row!($width, $at, $add),
+            ".endif\n",
+        )*)
     };
 }
 
-/// Runs code between saving and restoring `rbx` and the window's share of the caller's registers, and returns.
+/// Runs code between saving and restoring `rbx` and the window's share of the caller's registers, and returns. The
+/// rows find a zero in `r11` if the window does not reach it, and otherwise on top of the stack.
 macro_rules! function {
-    ($($line:expr),* $(,)?) => {
+    (saving $extra:literal; $($line:expr),* $(,)?) => {
+        concat!("push ", $extra, "\n", function!(@body $($line),*), "pop ", $extra, "\n ret")
+    };
+    (@body $($line:expr),*) => {
         concat!(
             "push rbx\n .irp n, 12, 13, 14, 15\n .if \\n < 8 + {width}\n push r\\n\n .endif\n .endr\n",
+            ".if {width} < 4\n xor r11d, r11d\n .else\n push 0\n .endif\n",
             $($line, "\n",)*
-            ".irp n, 15, 14, 13, 12\n .if \\n < 8 + {width}\n pop r\\n\n .endif\n .endr\n pop rbx\n ret",
+            ".if {width} >= 4\n pop rax\n .endif\n",
+            ".irp n, 15, 14, 13, 12\n .if \\n < 8 + {width}\n pop r\\n\n .endif\n .endr\n pop rbx\n",
         )
+    };
+    ($($line:expr),* $(,)?) => {
+        concat!(function!(@body $($line),*), "ret")
     };
 }
 
 /// Takes the addresses of the product and the long operand, the number of rows, and the address of the short operand.
-type Kernel = unsafe extern "sysv64" fn(u64, u64, u64, u64);
+pub(super) type Kernel = unsafe extern "sysv64" fn(u64, u64, u64, u64);
 
 /// Writes `rows + WIDTH` limbs at `out`, and if `ADD`, adds in the first `rows` that were there. If `TRIANGLE`, row i
 /// takes just the first i + 1 limbs of `short`.
@@ -118,7 +148,7 @@ type Kernel = unsafe extern "sysv64" fn(u64, u64, u64, u64);
 /// The CPU has the instructions, and the addresses are valid for their lengths. There is a row, and a triangle has at
 /// least `WIDTH`.
 #[unsafe(naked)]
-unsafe extern "sysv64" fn strip<const WIDTH: usize, const ADD: bool, const TRIANGLE: bool>(
+pub(super) unsafe extern "sysv64" fn strip<const WIDTH: usize, const ADD: bool, const TRIANGLE: bool>(
     out: u64,
     long: u64,
     rows: u64,
@@ -126,26 +156,15 @@ unsafe extern "sysv64" fn strip<const WIDTH: usize, const ADD: bool, const TRIAN
 ) {
     naked_asm!(
         function!(
-            "push rbp",
+            saving "rbp";
             "mov rbp, rdx",
             ".if {triangle}",
-            widening_rows!(),
+            widening_rows!("{add}"),
             ".else",
-            first_row!("{width}", "0"),
+            first_row!("{width}", "0", "{add}"),
             ".endif",
-            // The index runs up to zero from minus the number of rows left.
-            "lea rsi, [rsi + 8*rbp]",
-            "lea rdi, [rdi + 8*rbp]",
-            "neg rbp",
-            "add rbp, {rows_done}",
-            "jz 3f",
-            "2:",
-            row!("{width}", "8*rbp"),
-            "inc rbp",
-            "jnz 2b",
-            "3:",
+            remaining_rows!("{add}"),
             each_limb!("{width}", r"mov [rdi + 8*\i], \limb"),
-            "pop rbp",
         ),
         width = const WIDTH,
         add = const ADD as u8,
@@ -154,18 +173,18 @@ unsafe extern "sysv64" fn strip<const WIDTH: usize, const ADD: bool, const TRIAN
     )
 }
 
-/// Writes the square of the `WIDTH + 1` limbs at `a`, in straight-line code.
+/// Writes the square of the `LEN` limbs at `a`, from 2 to 9, in straight-line code.
 ///
 /// # Safety
 /// The CPU has the instructions, and the addresses are valid for their lengths.
 #[unsafe(naked)]
-unsafe extern "sysv64" fn square<const WIDTH: usize>(out: u64, a: u64) {
+pub(super) unsafe extern "sysv64" fn square<const LEN: usize>(out: u64, a: u64) {
     naked_asm!(
         function!(
             "mov rcx, rsi",
             "add rsi, 8",
             "add rdi, 8",
-            widening_rows!(),
+            widening_rows!("0"),
             // The carry flag doubles the triangle, whose upper half is still in the window. The overflow flag adds the
             // squares of the limbs, whose halves alternate.
             "xor eax, eax",
@@ -179,8 +198,7 @@ unsafe extern "sysv64" fn square<const WIDTH: usize>(out: u64, a: u64) {
             "adc rbx, rax",
             "mov [rdi + 16*{width}], rbx",
         ),
-        width = const WIDTH,
-        add = const 0,
+        width = const LEN - 1,
     )
 }
 
@@ -188,25 +206,10 @@ unsafe extern "sysv64" fn square<const WIDTH: usize>(out: u64, a: u64) {
 macro_rules! add_diagonal {
     ($index:literal, $limb:literal) => {
         concat!(
-            "adcx ",
-            $limb,
-            ", ",
-            $limb,
-            "\n",
-            ".if ",
-            $index,
-            " & 1\n mov rdx, [rcx + 4*",
-            $index,
-            " + 4]\n mulx rbx, rax, rdx\n adox ",
-            $limb,
-            ", rax\n",
-            ".else\n adox ",
-            $limb,
-            ", rbx\n .endif\n",
-            "mov [rdi + 8*",
-            $index,
-            "], ",
-            $limb,
+            concat!("adcx ", $limb, ", ", $limb, "\n"),
+            concat!(".if ", $index, " & 1\n mov rdx, [rcx + 4*", $index, " + 4]\n mulx rbx, rax, rdx\n"),
+            concat!("adox ", $limb, ", rax\n .else\n adox ", $limb, ", rbx\n .endif\n"),
+            concat!("mov [rdi + 8*", $index, "], ", $limb),
         )
     };
 }
@@ -223,7 +226,7 @@ macro_rules! by_width {
     };
 }
 
-pub(super) use {by_width, each_limb, function, row};
+pub(super) use {by_width, each_limb, first_row, function, remaining_rows, row};
 
 impl Adx {
     /// As [`plain::strip`](super::plain::strip).
@@ -245,15 +248,6 @@ impl Adx {
         let (out, rows) = (address(out.as_mut_ptr()), long.len() as u64);
         // SAFETY: `self` proves that the CPU has the instructions, and the lengths have just been checked.
         unsafe { kernels[short.len() - 1](out, address(long.as_ptr()), rows, address(short.as_ptr())) }
-    }
-
-    /// As [`plain::short_square`](super::plain::short_square).
-    #[inline(always)]
-    pub fn short_square(self, out: &mut [u64], a: &[u64]) {
-        static KERNELS: [unsafe extern "sysv64" fn(u64, u64); STRIP] = by_width!(square);
-        assert!(out.len() == 2 * a.len());
-        // SAFETY: `self` proves that the CPU has the instructions, and the kernel is the one for these lengths.
-        unsafe { KERNELS[a.len() - 2](address(out.as_mut_ptr()), address(a.as_ptr())) }
     }
 
     /// As [`plain::double_and_add_squares`](super::plain::double_and_add_squares).
