@@ -77,7 +77,8 @@ impl Report {
         // The operands and the product are copied as limbs.
         let copies = 16 * (long + short) as u64;
         if fastest(Cpu::current(), long, short) == Algorithm::Ntt {
-            return Ok(Self::planned(&Chunking::cheapest(Cpu::current(), long, short)?.recipe, copies));
+            let largest = Some(Chunking::cheapest(Cpu::current(), long, short)?.setup());
+            return Ok(Self { log: Log { largest, ..Log::default() }, other_bytes: copies });
         }
         Ok(Self { log: Log::default(), other_bytes: copies + 8 * karatsuba_scratch_len(long, short) as u64 })
     }

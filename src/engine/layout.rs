@@ -28,13 +28,13 @@ pub(super) struct Layout {
     pub stride: usize,
     /// The words that one prime has for its second operand.
     spare: usize,
-    /// The threads that take different primes and halves. If there is one, the primes take turns.
-    pub across_primes: Threads,
+    /// See [`side_by_side`](Self::side_by_side).
+    across_primes: Threads,
 }
 
 impl Layout {
     pub fn new(primes: usize, shape: Shape, operands: Operands, threads: Threads) -> Self {
-        let (len, across_primes) = (shape.len(), threads.only_if(shape.len() <= SIDE_BY_SIDE_UP_TO));
+        let (len, across_primes) = (shape.len(), Self::side_by_side(shape, threads));
         // Primes that take turns can each work in the room of the next, past the words that they leave.
         let stride = if across_primes.several() { len } else { shape.used() };
         let spare = match operands {
@@ -43,6 +43,11 @@ impl Layout {
             Operands::Two => len / 2,
         };
         Self { primes, shape, stride, spare, across_primes }
+    }
+
+    /// The threads that take different primes and halves. If there is one, the primes take turns.
+    pub fn side_by_side(shape: Shape, threads: Threads) -> Threads {
+        threads.only_if(shape.len() <= SIDE_BY_SIDE_UP_TO)
     }
 
     fn row_words(self) -> usize {

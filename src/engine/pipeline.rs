@@ -48,6 +48,25 @@ pub(super) enum Outcome {
     Coefficients,
 }
 
+/// What decides the memory and the parts of each prime's work.
+#[derive(Clone, Copy)]
+pub(super) struct Workload {
+    pub operands: Operands,
+    /// The length of the longest operand that is packed.
+    pub longest: usize,
+    pub outcome: Outcome,
+}
+
+impl Workload {
+    fn of_product(a: &dyn Source, b: Factor) -> Self {
+        let (operands, longest) = match b {
+            Factor::Source(b) => (Operands::Two, a.len().max(b.len())),
+            Factor::Same | Factor::Kept(_) => (Operands::One, a.len()),
+        };
+        Self { operands, longest, outcome: Outcome::Coefficients }
+    }
+}
+
 impl<'a, W: Width> Pipeline<'a, W> {
     pub fn new(recipe: &'a Recipe, basis: &'a Basis<W>) -> Self {
         Self { recipe, basis, threads: recipe.threads(), recorder: Recorder::current() }
@@ -60,31 +79,52 @@ impl<'a, W: Width> Pipeline<'a, W> {
 
     /// Steps 1 to 4: the coefficients of a·b modulo each prime.
     fn residues(&self, a: &dyn Source, b: Factor) -> Result<PrimeRows<W>> {
-        let (operands, longest) = match b {
-            Factor::Source(b) => (Operands::Two, a.len().max(b.len())),
-            Factor::Same | Factor::Kept(_) => (Operands::One, a.len()),
+        self.for_each_part(Workload::of_product(a, b), |place| self.multiply(a, b, place))
+    }
+
+    /// Steps 1 to 4 for one prime after another, all in the same row, which `sink` sees each time.
+    pub fn residues_in_turn(
+        &self,
+        a: &dyn Source,
+        b: Factor,
+        mut sink: impl FnMut(usize, &[W]) -> Result<()>,
+    ) -> Result<()> {
+        let workload = Workload::of_product(a, b);
+        let mut rows = self.allocate(1, workload.operands)?;
+        for k in 0..self.basis.primes().len() {
+            self.threads.enter(|| {
+                rows.for_each_prime(|_, row, spare| {
+                    self.one_prime(workload, k, row, spare, &|place| self.multiply(a, b, place))
+                });
+            });
+            self.recorder.time(Stage::Unpack, || sink(k, rows.row(0)))?;
+        }
+        Ok(())
+    }
+
+    /// Steps 1 to 4 in one part of one prime's transform.
+    fn multiply(&self, a: &dyn Source, b: Factor, place: Workplace<W>) {
+        let Workplace { transform, k, part, offset, data, spare } = place;
+        let (loaded, task) = match b {
+            Factor::Same => (self.pack(transform, part, [(a, data)]), Task::Square),
+            Factor::Source(b) => (self.pack(transform, part, [(a, data), (b, spare)]), Task::Multiply(spare)),
+            Factor::Kept(b) => {
+                (self.pack(transform, part, [(a, data)]), Task::MultiplySamples(&b.samples(self.recipe, k)[offset..]))
+            }
         };
-        self.for_each_part(operands, longest, Outcome::Coefficients, |place| {
-            let Workplace { transform, k, part, offset, data, spare } = place;
-            let (loaded, task) = match b {
-                Factor::Same => (self.pack(transform, part, [(a, data)]), Task::Square),
-                Factor::Source(b) => (self.pack(transform, part, [(a, data), (b, spare)]), Task::Multiply(spare)),
-                Factor::Kept(b) => (
-                    self.pack(transform, part, [(a, data)]),
-                    Task::MultiplySamples(&b.samples(self.recipe, k)[offset..]),
-                ),
-            };
-            self.timed_transform(|| transform.run_truncated(data, task, part, loaded, self.threads));
-        })
+        self.timed_transform(|| transform.run_truncated(data, task, part, loaded, self.threads));
     }
 
     /// Steps 1 and 2 alone, for an operand that is kept. One that is longer than the shape wraps around.
     pub fn spectrum(&self, source: &dyn Source) -> Result<Spectrum> {
-        let rows = self.for_each_part(Operands::One, source.len(), Outcome::Samples, |place| {
-            let Workplace { transform, part, data, .. } = place;
-            let loaded = self.pack(transform, part, [(source, data)]);
-            self.timed_transform(|| transform.run_truncated(data, Task::Forward, part, loaded, self.threads));
-        })?;
+        let rows = self.for_each_part(
+            Workload { operands: Operands::One, longest: source.len(), outcome: Outcome::Samples },
+            |place| {
+                let Workplace { transform, part, data, .. } = place;
+                let loaded = self.pack(transform, part, [(source, data)]);
+                self.timed_transform(|| transform.run_truncated(data, Task::Forward, part, loaded, self.threads));
+            },
+        )?;
         Ok(Spectrum { rows: W::erase(rows), recipe: self.recipe.clone(), coefficients: source.len() })
     }
 
@@ -101,7 +141,7 @@ impl<'a, W: Width> Pipeline<'a, W> {
                 _ => pack(cpu, transform, source, part, out, threads),
             });
         }
-        if loads { part.size / 8 } else { part.size }
+        if loads { transform.loaded_size(part) } else { part.size }
     }
 
     /// Steps 5 and 6. Returns what the last coefficient carries.
@@ -125,41 +165,47 @@ impl<'a, W: Width> Pipeline<'a, W> {
         self.recorder.time(Stage::Transform, work);
     }
 
-    /// Allocates the rows, and calls `step` on each part of each prime's transform. `longest` is the length of the
-    /// longest operand that `step` packs.
-    pub fn for_each_part(
-        &self,
-        operands: Operands,
-        longest: usize,
-        outcome: Outcome,
-        step: impl Fn(Workplace<W>) + Sync,
-    ) -> Result<PrimeRows<W>> {
-        let (primes, shape, threads) = (self.basis.primes(), self.recipe.shape(), self.threads);
-        let (layout, (left, right)) = (Layout::new(primes.len(), shape, operands, threads), shape.parts::<W>(longest));
-        let bytes = layout.words() * size_of::<W>() as u64;
-        self.recorder.note(|| Setup { primes: primes.to_vec(), shape, threads: threads.count(), bytes });
-
-        let one_prime = |k: usize, row: &mut [W], spare: &mut [W]| {
-            let transform = &*self.basis.transforms()[k];
-            let one_part = |part: Part, offset, data: &mut [W], spare: &mut [W]| {
-                let (data, spare) = (&mut data[..part.size], spare.get_mut(..part.size).unwrap_or_default());
-                step(Workplace { transform, k, part, offset, data, spare });
-            };
-            let Some(right) = right else { return one_part(left, 0, row, spare) };
-            let (low, high) = row.split_at_mut(left.size);
-            if layout.across_primes.several() {
-                let (low_spare, high_spare) = spare.split_at_mut(spare.len() / 2);
-                threads.join(|| one_part(left, 0, low, low_spare), || one_part(right, left.size, high, high_spare));
-            } else {
-                one_part(left, 0, low, spare);
-                one_part(right, left.size, high, spare);
-            }
-            if outcome == Outcome::Coefficients {
-                self.timed_transform(|| transform.merge_halves(row, shape, threads));
-            }
-        };
-        let mut rows = PrimeRows::new(layout)?;
-        threads.enter(|| rows.for_each_prime(one_prime));
+    /// Allocates the rows, and calls `step` on each part of each prime's transform.
+    pub fn for_each_part(&self, workload: Workload, step: impl Fn(Workplace<W>) + Sync) -> Result<PrimeRows<W>> {
+        let mut rows = self.allocate(self.basis.primes().len(), workload.operands)?;
+        self.threads.enter(|| rows.for_each_prime(|k, row, spare| self.one_prime(workload, k, row, spare, &step)));
         Ok(rows)
+    }
+
+    fn allocate(&self, rows: usize, operands: Operands) -> Result<PrimeRows<W>> {
+        let (shape, threads) = (self.recipe.shape(), self.threads);
+        let layout = Layout::new(rows, shape, operands, threads);
+        let bytes = layout.words() * size_of::<W>() as u64;
+        self.recorder.note(|| Setup { primes: self.basis.primes().to_vec(), shape, threads: threads.count(), bytes });
+        PrimeRows::new(layout)
+    }
+
+    /// Calls `step` on each part of prime `k`'s transform, and merges the parts if they hold coefficients.
+    fn one_prime(
+        &self,
+        workload: Workload,
+        k: usize,
+        row: &mut [W],
+        spare: &mut [W],
+        step: &(dyn Fn(Workplace<W>) + Sync),
+    ) {
+        let (transform, shape, threads) = (&*self.basis.transforms()[k], self.recipe.shape(), self.threads);
+        let one_part = |part: Part, offset, data: &mut [W], spare: &mut [W]| {
+            let (data, spare) = (&mut data[..part.size], spare.get_mut(..part.size).unwrap_or_default());
+            step(Workplace { transform, k, part, offset, data, spare });
+        };
+        let (left, right) = shape.parts::<W>(workload.longest);
+        let Some(right) = right else { return one_part(left, 0, row, spare) };
+        let (low, high) = row.split_at_mut(left.size);
+        if Layout::side_by_side(shape, threads).several() {
+            let (low_spare, high_spare) = spare.split_at_mut(spare.len() / 2);
+            threads.join(|| one_part(left, 0, low, low_spare), || one_part(right, left.size, high, high_spare));
+        } else {
+            one_part(left, 0, low, spare);
+            one_part(right, left.size, high, spare);
+        }
+        if workload.outcome == Outcome::Coefficients {
+            self.timed_transform(|| transform.merge_halves(row, shape, threads));
+        }
     }
 }

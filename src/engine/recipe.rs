@@ -87,6 +87,11 @@ impl Recipe {
         self.tiling.shape
     }
 
+    /// Whether the longer operand is cut into segments.
+    pub fn is_in_segments(&self) -> bool {
+        self.tiling.segmented
+    }
+
     /// The threads that work inside one of its transforms.
     pub(super) fn threads(&self) -> Threads {
         Threads::for_job(self.primes().len() * self.shape().used())
@@ -99,9 +104,17 @@ impl Recipe {
 
     /// What one product of two operands will take, with the most working memory that it can need.
     pub fn setup(&self) -> Setup {
-        let (mut threads, (a, b)) = (self.threads(), self.request.lengths);
-        let (count, shape) = (self.primes().len(), self.shape());
-        let mut bytes = Layout::new(count, shape, Operands::Two, threads).words() * self.primes.lane_bytes() as u64;
+        self.setup_with(self.primes().len())
+    }
+
+    /// The [`setup`](Self::setup) of [`run_by_prime`](Self::run_by_prime).
+    pub fn setup_by_prime(&self) -> Setup {
+        self.setup_with(1)
+    }
+
+    fn setup_with(&self, rows: usize) -> Setup {
+        let (mut threads, (a, b), shape) = (self.threads(), self.request.lengths, self.shape());
+        let mut bytes = Layout::new(rows, shape, Operands::Two, threads).words() * self.primes.lane_bytes() as u64;
         if self.tiling.segmented {
             // The short operand is kept, and each thread has a segment of its own.
             threads = self.threads_for_segments(a + b);

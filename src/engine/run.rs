@@ -7,6 +7,7 @@ use super::recipe::Recipe;
 use super::source::Source;
 use super::spectrum::{Factor, Spectrum};
 use super::unpack::{Output, Unpack};
+use crate::crt::Shares;
 use crate::error::Result;
 
 /// Evaluates an expression for the recipe's pipeline, whichever width it has.
@@ -32,6 +33,23 @@ impl Recipe {
         with_pipeline!(self, |pipeline| {
             if self.tiling.segmented { pipeline.in_segments(a, b, output) } else { pipeline.product(a, b, output) }
         })
+    }
+
+    /// Hands `sink` each prime's index and its shares of all of a·b, in turn. That needs the memory of one prime alone.
+    ///
+    /// # Panics
+    /// If the recipe [is in segments](Self::is_in_segments), or has 32-bit lanes.
+    pub fn run_by_prime(
+        &self,
+        a: &dyn Source,
+        b: Factor,
+        sink: &mut dyn FnMut(usize, &Shares) -> Result<()>,
+    ) -> Result<()> {
+        self.check_lengths(a.len(), b.len(a));
+        let (AnyBasis::Wide(basis), false) = (self.primes.basis(self.cpu)?, self.tiling.segmented) else {
+            panic!("the recipe cannot run prime by prime")
+        };
+        Pipeline::new(self, basis).residues_in_turn(a, b, |k, row| sink(k, &basis.shares(k, row, self.shape().len())))
     }
 
     /// Transforms an operand, to be kept for many products.

@@ -49,7 +49,7 @@ pub(crate) enum Factor<'a> {
 
 impl Factor<'_> {
     /// The number of its coefficients, given the first operand.
-    pub(super) fn len(self, first: &dyn Source) -> usize {
+    pub fn len(self, first: &dyn Source) -> usize {
         match self {
             Self::Same => first.len(),
             Self::Source(source) => source.len(),

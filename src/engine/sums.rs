@@ -1,7 +1,7 @@
 //! Sums of products of kept operands, which need one inverse transform for each sum.
 
 use super::layout::{Operands, PrimeRows};
-use super::pipeline::{Outcome, Pipeline, Workplace};
+use super::pipeline::{Outcome, Pipeline, Workload, Workplace};
 use super::spectrum::Spectrum;
 use super::width::Width;
 use crate::error::Result;
@@ -13,7 +13,9 @@ const TILE: usize = 1 << 10;
 impl<W: Width> Pipeline<'_, W> {
     /// The residues of Σ a·b, over at least one pair.
     pub fn sum_of_products(&self, pairs: &[(&Spectrum, &Spectrum)]) -> Result<PrimeRows<W>> {
-        self.for_each_part(Operands::One, self.recipe.shape().len(), Outcome::Coefficients, |place| {
+        let workload =
+            Workload { operands: Operands::One, longest: self.recipe.shape().len(), outcome: Outcome::Coefficients };
+        self.for_each_part(workload, |place| {
             let Workplace { transform, k, part, offset, data, .. } = place;
             self.threads.chunks(&mut data[..part.used], TILE, |start, sum| {
                 let range = offset + start..offset + start + sum.len();

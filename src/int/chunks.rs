@@ -106,17 +106,25 @@ impl Unpack for ToLimbs {
     }
 }
 
-/// Each coefficient is below 2^150, so what is pending stays below 2^87.
+/// Each coefficient is d₀ + p₀·d₁ + p₀p₁·d₂, below 2^150. So what is pending stays below 2^87, and no sum overflows.
 #[inline(always)]
 fn whole_limbs(cpu: Cpu, digits: Digits<u64>, out: &mut [u64], pending: &mut Pending) {
-    let mut above = u128::from(pending[1]) << 64 | u128::from(pending[0]);
-    let done = cpu.recombine_prefix(out, digits.rows(), [digits.primes()[0], digits.primes()[1]], &mut above);
-    let (mut low, mut high) = (above as u64, (above >> 64) as u64);
-    for (out, value) in out[done..].iter_mut().zip(digits.skip(done).unsigned_values::<3>()) {
-        let mut carry;
-        (*out, carry) = add_carry(value[0], low, false);
-        (low, carry) = add_carry(value[1], high, carry);
-        high = add_carry(value[2], 0, carry).0;
+    assert!(!digits.signed());
+    let (mut sum, [p0, p1]) =
+        (u128::from(pending[1]) << 64 | u128::from(pending[0]), [0, 1].map(|k| digits.primes()[k]));
+    let done = cpu.recombine_prefix(out, digits.rows(), [p0, p1], &mut sum);
+    let wide = |x: u64, y: u64| u128::from(x) * u128::from(y);
+    let (both_low, both_high) = (wide(p0, p1) as u64, (wide(p0, p1) >> 64) as u64);
+    let (out, [d0, d1, d2]) = (&mut out[done..], digits.skip(done).rows());
+    let (d0, d1, d2) = (&d0[..out.len()], &d1[..out.len()], &d2[..out.len()]);
+    let (mut low, mut high) = (sum as u64, (sum >> 64) as u64);
+    for i in 0..out.len() {
+        // The coefficient is formed apart from what is pending, so that each limb waits for only two additions.
+        let first = wide(d1[i], p0) + u128::from(d0[i]) + wide(d2[i], both_low);
+        let (second, mut carry) = (wide(d2[i], both_high) + (first >> 64), false);
+        (out[i], carry) = add_carry(first as u64, low, carry);
+        (low, carry) = add_carry(second as u64, high, carry);
+        high = add_carry((second >> 64) as u64, 0, carry).0;
     }
     pending[..2].copy_from_slice(&[low, high]);
 }

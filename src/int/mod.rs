@@ -3,6 +3,7 @@
 //! A limb is a digit in base B = 2^64. M(n) = O(n log n) is the time of a product of two numbers of n limbs.
 
 mod big;
+mod by_prime;
 mod chunks;
 mod division;
 mod factorial;

@@ -1,12 +1,14 @@
 //! The product by number-theoretic transforms: the engine's convolution of two rows of chunks, with carries.
 
+use super::by_prime;
 use super::chunks::{Chunks, ToLimbs};
-use crate::engine::{Bound, Factor, Output, Recipe, Request, Source, Unpack, Wanted, checked_count};
+use crate::crt::CLEARANCE;
+use crate::engine::{Bound, Factor, Output, Recipe, Request, Setup, Source, Unpack, Wanted, checked_count};
 use crate::error::Result;
 use crate::simd::Cpu;
 
 /// The widest chunk of an integer. Two of them and a count of terms must fit under all the primes.
-const MAX_CHUNK_BITS: u32 = 192;
+pub(super) const MAX_CHUNK_BITS: u32 = 192;
 
 /// A width of chunks, and the engine's recipe for their product.
 pub(crate) struct Chunking {
@@ -21,7 +23,10 @@ pub(super) fn mul(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()>
 
 /// The bound on a product of chunks of `width` bits, whose shorter operand has this many limbs.
 pub(super) fn bound(short_limbs: usize, width: u32) -> Bound {
-    let terms = chunk_count(short_limbs, width).try_into().unwrap_or(u64::MAX);
+    let terms = chunk_count(short_limbs, width);
+    // A product that goes prime by prime must keep clear of the product of the primes.
+    let margin = if width > 64 { terms.div_ceil(u128::from(CLEARANCE - 1)) } else { 0 };
+    let terms = (terms + margin).try_into().unwrap_or(u64::MAX);
     Bound { bits: 2 * u64::from(width), terms, signed: false }
 }
 
@@ -62,11 +67,28 @@ impl Chunking {
         self.recipe.cost() + passes * primes * chunk_count(limbs, self.width) as u64
     }
 
+    /// Wide chunks serve only huge operands, whose rows for all primes together would be the greater part of the memory.
+    fn goes_by_prime(&self) -> bool {
+        self.width > 64 && !self.recipe.is_in_segments()
+    }
+
+    /// What the product will take, with the most working memory that it can need.
+    pub fn setup(&self) -> Setup {
+        if !self.goes_by_prime() {
+            return self.recipe.setup();
+        }
+        let setup = self.recipe.setup_by_prime();
+        Setup { bytes: setup.bytes + by_prime::scratch_bytes(setup.shape.used()), ..setup }
+    }
+
     /// out = a · b, for operands of the lengths that it was made for.
     pub(super) fn mul(&self, cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
         let (width, same) = (self.width, std::ptr::eq(a, b));
         let (a, b, unpack) = (Chunks { limbs: a, width }, Chunks { limbs: b, width }, &ToLimbs { cpu, width });
         let (count, factor) = (a.len() + b.len() - 1, if same { Factor::Same } else { Factor::Source(&b) });
+        if self.goes_by_prime() {
+            return by_prime::mul(cpu, &self.recipe, width, out, &a, factor);
+        }
         let (items, top) = out.split_at_mut(unpack.items(count).min(out.len()));
         let pending = self.recipe.run(&a, factor, Output { wanted: 0..count, unpack, items })?;
         top.copy_from_slice(&pending[..top.len()]);

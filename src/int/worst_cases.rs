@@ -20,7 +20,7 @@ fn check_all_within(bytes: u64) -> Vec<(usize, u32, usize)> {
         }
         let chunking = |cpu| Chunking::new(cpu, n, n, width).unwrap();
         assert_eq!(chunking(Cpu::Portable).recipe.primes().len(), primes);
-        if 24 * n as u64 + chunking(Cpu::Portable).recipe.setup().bytes > bytes {
+        if 24 * n as u64 + chunking(Cpu::Portable).setup().bytes > bytes {
             continue;
         }
         let (ones, mut square) = (vec![u64::MAX; n], vec![0; 2 * n]);

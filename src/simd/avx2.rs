@@ -134,6 +134,8 @@ macro_rules! on_floats {
 }
 
 impl FloatVectors for Ymm<u64> {
+    const ROWS: usize = 4;
+
     intrinsic_methods! {
         fadd(a, b) = on_floats!(_mm256_add_pd, a, b);
         fsub(a, b) = on_floats!(_mm256_sub_pd, a, b);

@@ -25,9 +25,13 @@ pub trait Lanes: Copy + Send + Sync + 'static {
 
     /// Whether tables should hold companions. If not, [`companion`](Self::companion) stands in.
     const STORES_COMPANIONS: bool;
-    /// Whether it has [`mul_nodes`](Self::mul_nodes) and [`square_nodes`](Self::square_nodes), which then beat the
-    /// layers within a vector.
+    /// Whether it multiplies whole vectors as polynomials, which then beats the layers within a vector. Lanes of eight
+    /// [`ROWS`](Self::ROWS) do that in [`mul_nodes`](Self::mul_nodes), and others in
+    /// [`mul_nodes_in_place`](Self::mul_nodes_in_place).
     const MULTIPLIES_NODES: bool = false;
+    /// The rows of a pass over data in cache: 8, or 4 where a butterfly takes so long that the CPU must overlap
+    /// neighbouring columns, and has no room to do that with eight rows.
+    const ROWS: usize = 8;
 
     fn vectors(self) -> Self::Vectors;
     fn modulus(self) -> WordModulus;
@@ -38,7 +42,7 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     /// Prepares a residue as a multiplier.
     fn constant(self, residue: u64) -> Constant<Self::Word>;
 
-    /// The companion of the values, where tables do not hold it.
+    /// Computes the companions of these multipliers, for lanes whose tables do not hold them.
     fn companion(self, value: Self::Vector) -> Self::Vector;
 
     /// The multiplier c, which is not 0, from c·R in the tight range.
@@ -74,6 +78,12 @@ pub trait Lanes: Copy + Send + Sync + 'static {
         self.add(x, y)
     }
 
+    /// Tight + tight + tight → tight.
+    #[inline(always)]
+    fn add_three(self, x: Self::Vector, y: Self::Vector, z: Self::Vector) -> Self::Vector {
+        self.add_tight(self.add_tight(x, y), z)
+    }
+
     /// Forward − inverse → tight.
     fn sub(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
 
@@ -89,10 +99,15 @@ pub trait Lanes: Copy + Send + Sync + 'static {
         unreachable!("these lanes multiply only samples")
     }
 
-    /// The same, where both factors are `x`.
+    /// Does the work of [`mul_nodes`](Self::mul_nodes) where both factors are `x`.
     #[inline(always)]
     fn square_nodes(self, x: &[Self::Vector; 8], parents: &[Self::Word]) -> [Self::Vector; 8] {
         self.mul_nodes(x, x, parents)
+    }
+
+    /// Does the work of [`mul_nodes`](Self::mul_nodes) on any multiple of eight vectors. Without a `y`, it squares them.
+    fn mul_nodes_in_place(self, _x: &mut [Self::Vector], _y: Option<&[Self::Vector]>, _parents: &[Self::Word]) {
+        unreachable!("these lanes multiply only samples")
     }
 
     /// The product of any words, in 0..p, given R as a multiplier.
@@ -103,6 +118,13 @@ pub trait Lanes: Copy + Send + Sync + 'static {
 
     /// (x + w·y, x − w·y), as the given layer of a pass. A pass counts from 0, and takes and gives the forward range.
     fn forward(self, x: Self::Vector, y: Self::Vector, w: Twiddle<Self>, layer: usize) -> [Self::Vector; 2];
+
+    /// Layer 0 of [`forward`](Self::forward) in a pass of two layers, for results that layer 1 takes as its `y`. It may
+    /// leave them larger than the forward range.
+    #[inline(always)]
+    fn forward_unreduced(self, x: Self::Vector, y: Self::Vector, w: Twiddle<Self>) -> [Self::Vector; 2] {
+        self.forward(x, y, w, 0)
+    }
 
     /// (x + y, (x − y)·w), as the given layer of a pass. A pass gives the inverse range. It takes that range if it
     /// counts from 0, and the tight range if from 1.

@@ -85,6 +85,9 @@ pub trait IntegerVectors: Vectors {
 /// Vectors whose words are the bits of `f64`s. Each operation rounds once, to nearest.
 #[cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
 pub trait FloatVectors: Vectors<Word = u64> {
+    /// The [`ROWS`](super::Lanes::ROWS) of float lanes on these vectors.
+    const ROWS: usize = 8;
+
     fn fadd(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn fsub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn fmul(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;

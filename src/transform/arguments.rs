@@ -57,7 +57,7 @@ impl<W> Node<'_, W> {
     }
 }
 
-/// The input of a node's first pass, as eight rows of any words. Row r begins at `start` + r·`stride`, and zeros
+/// The input of a node's first pass, as rows of any words. Row r begins at `start` + r·`stride`, and zeros
 /// follow the last word.
 #[derive(Clone, Copy)]
 pub(crate) struct InputRows<'a, W> {

@@ -65,7 +65,12 @@ fn across_layer<L: Lanes, const R: usize, const FORWARD: bool, const LAYER: usiz
     let half = R >> (depth + 1);
     unroll!(pair < R / 2, at most 4 => {
         let (block, i) = (pair / half, pair / half * half + pair);
-        [x[i], x[i + half]] = butterfly::<L, FORWARD>(lanes, [x[i], x[i + half]], tree[(1 << depth) + block], first_layer + LAYER);
+        let twiddle = tree[(1 << depth) + block];
+        [x[i], x[i + half]] = if FORWARD && LAYER == 0 && R == 4 && pair == 1 {
+            lanes.forward_unreduced(x[i], x[i + half], twiddle)
+        } else {
+            butterfly::<L, FORWARD>(lanes, [x[i], x[i + half]], twiddle, first_layer + LAYER)
+        };
     });
     if const { R == 8 } {
         lanes.vectors().fence(x);
@@ -99,6 +104,9 @@ pub fn pass<L: Lanes, const R: usize, const FORWARD: bool>(
     }
     let width = rows[0].len();
     unroll!(r < R, at most 8 => { assert!(rows[r].len() == width); });
+    if const { R == 4 && L::ROWS == 4 } && edge.is_none() && width > 1 {
+        return staggered_pass::<L, FORWARD>(lanes, rows, &tree);
+    }
     #[allow(clippy::needless_range_loop)]
     for column in 0..width {
         let mut x = [L::Vector::zeroed(); 8];
@@ -115,9 +123,51 @@ pub fn pass<L: Lanes, const R: usize, const FORWARD: bool>(
     }
 }
 
-/// A forward pass of radix 8 that reads any words, and writes only the first `kept` rows.
+/// A pass of radix 4 in which each column's second layer runs beside the next column's first, so neither waits.
 #[inline(always)]
-pub fn load<L: Lanes>(
+fn staggered_pass<L: Lanes, const FORWARD: bool>(lanes: L, rows: &mut [&mut [L::Vector]; 8], tree: &[Twiddle<L>; 8]) {
+    let (width, mut x) = (rows[0].len(), [L::Vector::zeroed(); 8]);
+    unroll!(r < 4, at most 4 => { x[r] = rows[r][0]; });
+    across_layer::<L, 4, FORWARD, 0>(lanes, &mut x, tree, 0);
+    for column in 1..width {
+        let mut next = x;
+        unroll!(r < 4, at most 4 => { next[r] = rows[r][column]; });
+        across_layer::<L, 4, FORWARD, 0>(lanes, &mut next, tree, 0);
+        across_layer::<L, 4, FORWARD, 1>(lanes, &mut x, tree, 0);
+        unroll!(r < 4, at most 4 => { rows[r][column - 1] = x[r]; });
+        x = next;
+    }
+    across_layer::<L, 4, FORWARD, 1>(lanes, &mut x, tree, 0);
+    unroll!(r < 4, at most 4 => { rows[r][width - 1] = x[r]; });
+}
+
+/// Rows of any words, `stride` vectors apart. After the `whole` vectors comes `last`, and then zeros.
+struct ImportedRows<'a, V> {
+    whole: &'a [V],
+    last: V,
+    stride: usize,
+}
+
+impl<V: bytemuck::Pod> ImportedRows<'_, V> {
+    /// The vector at `start` of each of `R` rows, in the forward range.
+    #[inline(always)]
+    fn column<L: Lanes<Vector = V>, const R: usize>(&self, lanes: L, start: usize) -> [V; 8] {
+        let mut x = [V::zeroed(); 8];
+        unroll!(r < R, at most 8 => {
+            let index = start + r * self.stride;
+            if index <= self.whole.len() {
+                let words = self.whole.get(index).unwrap_or(&self.last);
+                prefetch_after(words, PREFETCH_BYTES);
+                x[r] = lanes.import_loosely(*words);
+            }
+        });
+        x
+    }
+}
+
+/// A forward pass of radix `R` that reads any words, and writes only the first `kept` rows.
+#[inline(always)]
+pub fn load<L: Lanes, const R: usize>(
     lanes: L,
     rows: &mut [&mut [L::Vector]; 8],
     kept: usize,
@@ -131,21 +181,20 @@ pub fn load<L: Lanes>(
         cast_slice_mut(&mut last)[..rest.len()].copy_from_slice(rest);
     }
 
-    let (tree, width) = (splat_tree::<L, 8>(lanes, twiddles, node), rows[0].len());
-    unroll!(r < 8, at most 8 => { assert!(rows[r].len() == width); });
+    let (tree, width) = (splat_tree::<L, R>(lanes, twiddles, node), rows[0].len());
+    unroll!(r < R, at most 8 => { assert!(rows[r].len() == width); });
+    let input = ImportedRows { whole, last: last[0], stride };
+    // With four rows, a column is imported during the butterflies of the one before it.
+    let mut next = input.column::<L, R>(lanes, start);
     #[allow(clippy::needless_range_loop)]
     for column in 0..width {
-        let mut x = [L::Vector::zeroed(); 8];
-        unroll!(r < 8, at most 8 => {
-            let index = start + r * stride + column;
-            if index <= whole.len() {
-                let words = whole.get(index).unwrap_or(&last[0]);
-                prefetch_after(words, PREFETCH_BYTES);
-                x[r] = lanes.import_loosely(*words);
-            }
-        });
-        across_vectors::<L, 8, true>(lanes, &mut x, &tree, 0);
-        unroll!(r < 8, at most 8 => {
+        let mut x = if const { R == 4 } {
+            std::mem::replace(&mut next, input.column::<L, R>(lanes, start + column + 1))
+        } else {
+            input.column::<L, R>(lanes, start + column)
+        };
+        across_vectors::<L, R, true>(lanes, &mut x, &tree, 0);
+        unroll!(r < R, at most 8 => {
             if r < kept {
                 prefetch_after(&rows[r][column], PREFETCH_BYTES);
                 rows[r][column] = x[r];
@@ -162,6 +211,15 @@ pub fn level<L: Lanes, const R: usize, const FORWARD: bool>(
     size: usize,
     Node { twiddles, index: first }: Node<L::Word>,
 ) {
+    if const { R == 4 && L::ROWS == 4 } && size == R {
+        for (node, block) in (first..).zip(data.as_chunks_mut::<R>().0) {
+            let mut x = [L::Vector::zeroed(); 8];
+            unroll!(r < R, at most 4 => { x[r] = block[r]; });
+            across_vectors::<L, R, FORWARD>(lanes, &mut x, &splat_tree::<L, R>(lanes, twiddles, node), 0);
+            unroll!(r < R, at most 4 => { block[r] = x[r]; });
+        }
+        return;
+    }
     let mut node = first;
     while !data.is_empty() {
         let mut rows: [&mut [L::Vector]; 8] = Default::default();
@@ -208,6 +266,19 @@ fn shuffle<L: Lanes, const FORWARD: bool>(v: L::Vectors, x: &mut [L::Vector; 8],
     v.fence(x);
 }
 
+/// The three layers between the vectors of a node of eight. Lanes of four [`ROWS`](Lanes::ROWS) do those in passes.
+#[inline(always)]
+fn across_block<L: Lanes, const FORWARD: bool>(
+    lanes: L,
+    x: &mut [L::Vector; 8],
+    node: Node<L::Word>,
+    first_layer: usize,
+) {
+    if const { L::ROWS == 8 } {
+        across_vectors::<L, 8, FORWARD>(lanes, x, &splat_tree::<L, 8>(lanes, node.twiddles, node.index), first_layer);
+    }
+}
+
 /// The last layers: each consecutive node of eight vectors, from `first`, all the way to samples.
 #[inline(always)]
 pub fn to_samples<L: Lanes>(
@@ -218,7 +289,7 @@ pub fn to_samples<L: Lanes>(
 ) {
     for (node, block) in (first..).zip(data.as_chunks_mut::<8>().0) {
         let mut x = *block;
-        across_vectors::<L, 8, true>(lanes, &mut x, &splat_tree::<L, 8>(lanes, twiddles, node), 0);
+        across_block::<L, true>(lanes, &mut x, Node { twiddles, index: node }, 0);
         unroll!(step < steps::<L>(), at most 4 => { within_layer::<L, true>(lanes, &mut x, twiddles, node, (step, 3 + step)); });
         if form == SampleForm::Words {
             unroll!(r < 8, at most 8 => { x[r] = lanes.export(x[r]); });
@@ -245,7 +316,7 @@ pub fn from_samples<L: Lanes>(
         unroll!(done < steps::<L>(), at most 4 => {
             within_layer::<L, false>(lanes, &mut x, twiddles, node, (steps::<L>() - 1 - done, 1 + done));
         });
-        across_vectors::<L, 8, false>(lanes, &mut x, &splat_tree::<L, 8>(lanes, twiddles, node), 1 + steps::<L>());
+        across_block::<L, false>(lanes, &mut x, Node { twiddles, index: node }, 1 + steps::<L>());
         unroll!(r < 8, at most 8 => { block[r] = x[r]; });
     }
 }
@@ -259,6 +330,9 @@ pub fn node_products<L: Lanes>(
     other: Option<&[L::Vector]>,
     Node { twiddles, index: first }: Node<L::Word>,
 ) {
+    if const { L::ROWS == 4 } {
+        return lanes.mul_nodes_in_place(data, other, twiddles.run::<L>(4 * first, data.len() / 2).values);
+    }
     for (index, block) in data.as_chunks_mut::<8>().0.iter_mut().enumerate() {
         let (mut x, node) = (*block, first + index);
         let (tree, parents) = (splat_tree::<L, 8>(lanes, twiddles, node), twiddles.run::<L>(4 * node, 4).values);
@@ -279,7 +353,7 @@ pub fn node_products<L: Lanes>(
 pub fn from_vectors<L: Lanes>(lanes: L, data: &mut [L::Vector], Node { twiddles, index: first }: Node<L::Word>) {
     for (node, block) in (first..).zip(data.as_chunks_mut::<8>().0) {
         let mut x = *block;
-        across_vectors::<L, 8, false>(lanes, &mut x, &splat_tree::<L, 8>(lanes, twiddles, node), 0);
+        across_block::<L, false>(lanes, &mut x, Node { twiddles, index: node }, 0);
         unroll!(r < 8, at most 8 => { block[r] = x[r]; });
     }
 }

@@ -20,10 +20,15 @@ impl<W: LaneWord> Transform<W> {
         len <= part.size && part.size * size_of::<W>() > LEAF_BYTES
     }
 
-    /// Splits a polynomial into the eighths of `part`.
+    /// The size of the nodes that a load splits `part` into.
+    pub fn loaded_size(&self, part: Part) -> usize {
+        part.size >> self.rows.ilog2()
+    }
+
+    /// Splits a polynomial into the first nodes under `part`.
     pub fn load(&self, data: &mut [W], part: Part, words: &[W], threads: Threads) {
         self.load_with(data, part, threads, &|start, rows, pass| {
-            pass(rows, InputRows { words, start, stride: part.size / 8 })
+            pass(rows, InputRows { words, start, stride: self.loaded_size(part) })
         });
     }
 
@@ -40,13 +45,14 @@ impl<W: LaneWord> Transform<W> {
             let tile = &mut Aligned([[W::default(); TILE]; 8]).0;
             for column in (column..column + rows[0].len()).step_by(TILE) {
                 let mut fetched = 0;
-                for (start, row) in (column..len).step_by(part.size / 8).zip(&mut *tile) {
+                for (start, row) in (column..len).step_by(self.loaded_size(part)).zip(&mut *tile) {
                     let run = &mut row[..TILE.min(len - start)];
                     fetch(start, run);
                     fetched += run.len();
                 }
-                let front =
-                    &mut std::array::from_fn::<_, 8, _>(|r| rows[r].split_off_mut(..TILE).expect("whole tiles"));
+                let front = &mut std::array::from_fn::<_, 8, _>(|r| {
+                    rows.get_mut(r).and_then(|row| row.split_off_mut(..TILE)).unwrap_or_default()
+                });
                 pass(front, InputRows { words: &tile.as_flattened()[..fetched], start: 0, stride: TILE });
             }
         });
@@ -60,9 +66,9 @@ impl<W: LaneWord> Transform<W> {
         threads: Threads,
         columns: &(impl Fn(usize, &mut [&mut [W]], Pass<W>) + Sync),
     ) {
-        let (spare, kept) = (&mut Spare::default(), part.used.div_ceil(part.size / 8));
-        let node = self.forward.under(self.kernels(), part.node, 8, spare);
-        PassRows::of(data, 8).in_columns(threads, &|column, rows| {
+        let (spare, kept) = (&mut Spare::default(), part.used.div_ceil(self.loaded_size(part)));
+        let node = self.forward.under(self.kernels(), part.node, self.rows, spare);
+        PassRows::of(data, self.rows).in_columns(threads, &|column, rows| {
             columns(column, rows, &|rows, from| self.kernels.load(rows, kept, from, node));
         });
     }

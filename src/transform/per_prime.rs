@@ -11,6 +11,8 @@ use crate::simd::{Cpu, LaneWord};
 pub(crate) struct Transform<W> {
     pub(super) kernels: Box<dyn Kernels<W>>,
     pub(super) lanes: usize,
+    /// The rows of a pass in cache.
+    pub(super) rows: usize,
     pub(super) prime: WordModulus,
     pub(super) forward: Table<W>,
     pub(super) inverse: Table<W>,
@@ -24,7 +26,7 @@ impl<W: LaneWord> Transform<W> {
         let inverse_root = prime.pow(root, (1 << log_order) - 1);
         let forward = Table::new(&*kernels, root, log_order, table_len)?;
         let inverse = Table::new(&*kernels, inverse_root, log_order, table_len)?;
-        Ok(Self { lanes: kernels.lanes(), kernels, prime, forward, inverse })
+        Ok(Self { lanes: kernels.lanes(), rows: kernels.rows(), kernels, prime, forward, inverse })
     }
 
     pub fn kernels(&self) -> &dyn Kernels<W> {

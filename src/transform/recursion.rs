@@ -9,6 +9,8 @@ use crate::threads::Threads;
 
 /// A node of at most this many bytes is done level by level, in the first cache with a second operand and twiddles.
 pub(super) const LEAF_BYTES: usize = 16 << 10;
+/// A node of this many bytes is taken to be in no cache, so its pass has eight rows on any lanes.
+const UNCACHED_BYTES: usize = 16 << 20;
 /// The least piece of a node that is worth a thread.
 const TASK_BYTES: usize = 64 << 10;
 
@@ -170,7 +172,7 @@ impl<W: LaneWord> Transform<W> {
         let in_nodes = matches!(task, Task::Square | Task::Multiply(_)) && kernels.multiplies_nodes();
         let (node, pieces) =
             (first >> count.ilog2(), if in_nodes { data.len() >> self.lanes.ilog2() } else { data.len() });
-        let blocks = data.len() >> self.last_size().ilog2();
+        let blocks = data.len() >> (8 * self.lanes).ilog2();
         if task.descends() {
             let parent = self.forward.under(kernels, node, pieces, spare);
             task.for_each_operand(data, |x| {
@@ -202,7 +204,7 @@ impl<W: LaneWord> Transform<W> {
         }
     }
 
-    /// Runs all the layers between the consecutive nodes of `size` words, from `first`, and those of eight vectors.
+    /// Runs all the layers between the consecutive nodes of `size` words, from `first`, and those of the last layers.
     fn levels(&self, direction: Direction, data: &mut [W], size: usize, first: Node<W>) {
         if size == self.last_size() {
             return;
@@ -217,17 +219,22 @@ impl<W: LaneWord> Transform<W> {
         }
     }
 
-    /// How many nodes one pass splits a node of this size into: 8 where it can, but two passes of 4 beat 8 and 2.
+    /// How many nodes one pass splits a node of this size into.
     fn fan_out(&self, size: usize) -> usize {
-        match size >> self.last_size().ilog2() {
-            2 => 2,
-            4 | 16 => 4,
+        let (layers, bytes) = (size.ilog2() - self.last_size().ilog2(), size * size_of::<W>());
+        match (self.rows, layers) {
+            // An odd layer is cheapest in the first cache.
+            (4, _) if bytes <= LEAF_BYTES && layers % 2 == 1 => 2,
+            (4, _) if bytes < UNCACHED_BYTES => 4,
+            (_, 1) => 2,
+            // Two passes of 4 beat 8 and 2.
+            (_, 2 | 4) => 4,
             _ => 8,
         }
     }
 
     /// The size of the nodes that the last layers take.
     fn last_size(&self) -> usize {
-        8 * self.lanes
+        if self.rows == 8 { 8 * self.lanes } else { self.lanes }
     }
 }

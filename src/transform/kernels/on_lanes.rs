@@ -28,7 +28,7 @@ impl<L: Lanes> On<L> {
     }
 
     #[inline(always)]
-    pub fn rows<'a>(rows: &'a mut [&mut [L::Word]]) -> [&'a mut [L::Vector]; 8] {
+    pub fn vector_rows<'a>(rows: &'a mut [&mut [L::Word]]) -> [&'a mut [L::Vector]; 8] {
         let mut vectors: [&mut [L::Vector]; 8] = Default::default();
         for (vectors, row) in vectors.iter_mut().zip(rows) {
             *vectors = Self::vectors(row);

@@ -8,9 +8,11 @@ use crate::transform::arguments::{Direction, Edge, InputRows, Node, SampleForm};
 use crate::transform::butterflies;
 
 pub(crate) trait Passes<W> {
+    /// The rows that a pass takes in cache: see [`Lanes::ROWS`].
+    fn rows(&self) -> usize;
     /// One pass over the 2, 4 or 8 rows of a node: see [`butterflies::pass`].
     fn pass(&self, direction: Direction, rows: &mut [&mut [W]], node: Node<W>, edge: Edge<W>);
-    /// A forward pass of radix 8 that reads `from`, and writes only the first `kept` rows.
+    /// A forward pass over [`rows`](Self::rows) rows that reads `from`, and writes only the first `kept` rows.
     fn load(&self, rows: &mut [&mut [W]], kept: usize, from: InputRows<W>, node: Node<W>);
     /// One pass over each of the consecutive nodes of `size` words, from `first`.
     fn level(&self, direction: Direction, data: &mut [W], size: usize, fan_out: usize, first: Node<W>);
@@ -47,18 +49,38 @@ macro_rules! by_fan_out {
 }
 
 impl<L: Lanes<Word = W>, W: LaneWord> Passes<W> for On<L> {
+    fn rows(&self) -> usize {
+        L::ROWS
+    }
+
     fn multiplies_nodes(&self) -> bool {
         L::MULTIPLIES_NODES
     }
 
     fn pass(&self, direction: Direction, rows: &mut [&mut [W]], node: Node<W>, edge: Edge<W>) {
         by_fan_out!(rows.len(), direction, |R, FORWARD| enter!(self, |lanes| {
-            butterflies::pass::<L, R, FORWARD>(lanes, &mut Self::rows(&mut rows[..R]), node, edge);
+            butterflies::pass::<L, R, FORWARD>(lanes, &mut Self::vector_rows(&mut rows[..R]), node, edge);
         }));
     }
 
     fn load(&self, rows: &mut [&mut [W]], kept: usize, from: InputRows<W>, node: Node<W>) {
-        enter!(self, |lanes| butterflies::load(lanes, &mut Self::rows(&mut rows[..8]), kept, from, node));
+        if const { L::ROWS == 4 } {
+            enter!(self, |lanes| butterflies::load::<L, 4>(
+                lanes,
+                &mut Self::vector_rows(&mut rows[..4]),
+                kept,
+                from,
+                node
+            ));
+        } else {
+            enter!(self, |lanes| butterflies::load::<L, 8>(
+                lanes,
+                &mut Self::vector_rows(&mut rows[..8]),
+                kept,
+                from,
+                node
+            ));
+        }
     }
 
     fn level(&self, direction: Direction, data: &mut [W], size: usize, fan_out: usize, first: Node<W>) {
@@ -78,7 +100,9 @@ impl<L: Lanes<Word = W>, W: LaneWord> Passes<W> for On<L> {
     }
 
     fn node_products(&self, data: &mut [W], other: Option<&[W]>, first: Node<W>) {
-        assert!(L::MULTIPLIES_NODES);
+        if const { !L::MULTIPLIES_NODES } {
+            unreachable!("these lanes multiply only samples");
+        }
         match (Self::vectors(data), other.map(cast_slice)) {
             (data, None) => enter!(self, |lanes| butterflies::node_products(lanes, data, None, first)),
             (data, Some(other)) => {
@@ -89,6 +113,8 @@ impl<L: Lanes<Word = W>, W: LaneWord> Passes<W> for On<L> {
 
     fn join_vectors(&self, data: &mut [W], first: Node<W>) {
         assert!(L::MULTIPLIES_NODES);
-        enter!(self, |lanes| butterflies::from_vectors(lanes, Self::vectors(data), first));
+        if const { L::MULTIPLIES_NODES && L::ROWS == 8 } {
+            enter!(self, |lanes| butterflies::from_vectors(lanes, Self::vectors(data), first));
+        }
     }
 }

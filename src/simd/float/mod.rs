@@ -1,17 +1,20 @@
 //! Exact modular arithmetic in `f64` lanes, for CPUs without a wide integer multiplier.
 //!
 //! A lane holds a signed integer below 2^53, so sums are exact. Let u = 2^−53, and let x·y be a product. Then
-//! h = fl(x·y) is an integer, and FMA gives l = h − x·y exactly, with |l| ≤ u·|x·y|. With q = round(h · fl(1/p)),
+//! h = fl(x·y) is an integer, and FMA gives l = h − x·y exactly, with |l| ≤ u·|x·y|. The quotient q is the integer
+//! nearest to h · fl(1/p), or to x · fl(y · fl(1/p)) if y is a multiplier with that companion. Either has two roundings, so
 //!
 //! ```text
 //! |x·y − q·p| ≤ p/2 + (2u + u²)·|x·y|,
 //! ```
 //!
 //! and (h − q·p) − l computes it exactly, since each step's true value is an integer below 2^53. The rounding of q adds
-//! and subtracts 1.5 · 2^52, which needs |h · fl(1/p)| < 2^51. The test at the end follows these bounds through every
+//! and subtracts 1.5 · 2^52, which needs |q| < 2^51. The test at the end follows these bounds through every
 //! operation, for every engine prime and for the ends of [`PRIMES`].
 
 #![cfg(any(target_arch = "x86_64", all(target_arch = "aarch64", target_endian = "little")))]
+
+mod nodes;
 
 use std::ops::Range;
 
@@ -67,32 +70,25 @@ impl<V: FloatVectors> Float<V> {
         self.checked(x, 1.0 - f64::EPSILON)
     }
 
-    /// x − q·p, where q is the integer nearest to `estimate` / p.
+    /// x − q·p, where q is the integer nearest to a·b.
     #[inline(always)]
-    fn remainder(self, x: V::Vector, estimate: V::Vector) -> V::Vector {
+    fn remainder(self, x: V::Vector, a: V::Vector, b: V::Vector) -> V::Vector {
         let (v, rounder) = (self.v, self.float(1.5 * TWO_52));
-        let quotient = v.fsub(v.add_product(rounder, estimate, self.float(self.reciprocal)), rounder);
+        let quotient = v.fsub(v.add_product(rounder, a, b), rounder);
         v.sub_product(x, quotient, self.float(self.p))
     }
 
     /// Any lane → at most p/2 + 1 in size.
     #[inline(always)]
     fn reduce(self, x: V::Vector) -> V::Vector {
-        self.remainder(x, x)
+        self.remainder(x, x, self.float(self.reciprocal))
     }
 
-    /// x·y, tight, for |x| ≤ 4p and |y| ≤ p/2 + 1.
+    /// high + low, tight, where that sum is too long for a float and `low` is not. The rounded sum gives the quotient.
     #[inline(always)]
-    fn product(self, x: V::Vector, y: V::Vector) -> V::Vector {
-        let high = self.v.fmul(self.checked(x, 4.0), y);
-        let excess = self.v.sub_product(high, x, y);
-        self.tight(self.v.fsub(self.reduce(high), excess))
-    }
-
-    /// word · base / 2^52, for a word below 2^52.
-    #[inline(always)]
-    fn convert(self, words: V::Vector, base: f64) -> V::Vector {
-        self.v.fsub(self.v.xor(words, self.float(base)), self.float(base))
+    fn reduce_sum(self, high: V::Vector, low: V::Vector) -> V::Vector {
+        let v = self.v;
+        self.tight(v.fadd(self.remainder(high, v.fadd(high, low), self.float(self.reciprocal)), low))
     }
 }
 
@@ -109,6 +105,8 @@ impl<V: FloatVectors> Lanes for Float<V> {
     type Vectors = V;
 
     const STORES_COMPANIONS: bool = false;
+    const MULTIPLIES_NODES: bool = V::LANES == 4 && V::ROWS == 4;
+    const ROWS: usize = V::ROWS;
 
     #[inline(always)]
     fn vectors(self) -> V {
@@ -129,19 +127,19 @@ impl<V: FloatVectors> Lanes for Float<V> {
     fn constant(self, residue: u64) -> Constant<u64> {
         let p = self.modulus.get();
         let centred = residue as i64 - if residue > p / 2 { p as i64 } else { 0 };
-        Constant { value: (centred as f64).to_bits(), companion: 0 }
+        Constant { value: (centred as f64).to_bits(), companion: (centred as f64 * self.reciprocal).to_bits() }
     }
 
-    /// Floats need none.
+    /// The companion of w is w/p. With it, the quotient of a product need not wait for the product.
     #[inline(always)]
     fn companion(self, value: V::Vector) -> V::Vector {
-        value
+        self.v.fmul(value, self.float(self.reciprocal))
     }
 
     #[inline(always)]
     fn twiddle(self, scaled: V::Vector) -> Twiddle<Self> {
         let value = self.reduce(scaled);
-        Constant { value, companion: value }
+        Constant { value, companion: self.companion(value) }
     }
 
     #[inline(always)]
@@ -149,17 +147,18 @@ impl<V: FloatVectors> Lanes for Float<V> {
         false
     }
 
-    /// Each half of a word is exact as a float. Their rounded sum is off by at most 2^10, and serves for the quotient.
+    /// Each half of a word is exact as a float.
     #[inline(always)]
     fn import(self, words: V::Vector) -> V::Vector {
         let v = self.v;
-        let (high, low) = (self.convert(v.high_half(words), TWO_84), self.convert(v.low_half(words), TWO_52));
-        self.tight(v.fadd(self.remainder(high, v.fadd(high, low)), low))
+        // The low half is left 2^52 too large, and the high half makes up for it.
+        let high = v.fsub(v.xor(v.high_half(words), self.float(TWO_84)), self.float(TWO_84 + TWO_52));
+        self.reduce_sum(high, v.xor(v.low_half(words), self.float(TWO_52)))
     }
 
     #[inline(always)]
     fn import_small(self, words: V::Vector) -> V::Vector {
-        self.checked(self.convert(words, TWO_52), 2.0)
+        self.checked(self.v.fsub(self.v.xor(words, self.float(TWO_52)), self.float(TWO_52)), 2.0)
     }
 
     #[inline(always)]
@@ -179,25 +178,43 @@ impl<V: FloatVectors> Lanes for Float<V> {
     }
 
     #[inline(always)]
+    fn add_three(self, x: V::Vector, y: V::Vector, z: V::Vector) -> V::Vector {
+        self.add(self.v.fadd(x, y), z)
+    }
+
+    #[inline(always)]
     fn sub(self, x: V::Vector, y: V::Vector) -> V::Vector {
         self.reduce(self.v.fsub(self.checked(x, 3.0), self.checked(y, 2.0)))
     }
 
     #[inline(always)]
     fn scale(self, x: V::Vector, w: Twiddle<Self>) -> V::Vector {
-        self.product(x, w.value)
+        let high = self.v.fmul(self.checked(x, 4.0), w.value);
+        let excess = self.v.sub_product(high, x, w.value);
+        self.tight(self.v.fsub(self.remainder(high, x, w.companion), excess))
     }
 
     #[inline(always)]
     fn mul(self, x: V::Vector, y: V::Vector) -> V::Vector {
-        self.product(x, self.reduce(self.checked(y, 3.0)))
+        let y = self.reduce(self.checked(y, 3.0));
+        let high = self.v.fmul(self.checked(x, 3.0), y);
+        self.tight(self.v.fsub(self.reduce(high), self.v.sub_product(high, x, y)))
+    }
+
+    #[inline(always)]
+    fn mul_nodes_in_place(self, x: &mut [V::Vector], y: Option<&[V::Vector]>, parents: &[u64]) {
+        self.node_products(x, y, parents);
     }
 
     #[inline(always)]
     fn forward(self, x: V::Vector, y: V::Vector, w: Twiddle<Self>, layer: usize) -> [V::Vector; 2] {
-        let (x, y) = (self.checked(x, 3.0), self.checked(y, 3.0));
-        let x = if layer.is_multiple_of(FORWARD_PERIOD) { self.reduce(x) } else { x };
-        let product = self.product(y, w.value);
+        let x = self.checked(x, 3.0);
+        self.forward_unreduced(if layer.is_multiple_of(FORWARD_PERIOD) { self.reduce(x) } else { x }, y, w)
+    }
+
+    #[inline(always)]
+    fn forward_unreduced(self, x: V::Vector, y: V::Vector, w: Twiddle<Self>) -> [V::Vector; 2] {
+        let product = self.scale(y, w);
         [self.v.fadd(x, product), self.v.fsub(x, product)]
     }
 
@@ -205,7 +222,7 @@ impl<V: FloatVectors> Lanes for Float<V> {
     fn inverse(self, x: V::Vector, y: V::Vector, w: Twiddle<Self>, layer: usize) -> [V::Vector; 2] {
         let sum = self.v.fadd(x, y);
         let sum = if layer.is_multiple_of(INVERSE_PERIOD) { self.reduce(sum) } else { sum };
-        [self.checked(sum, 2.0), self.product(self.v.fsub(x, y), w.value)]
+        [self.checked(sum, 2.0), self.scale(self.v.fsub(x, y), w)]
     }
 }
 
@@ -215,7 +232,7 @@ mod tests {
     use crate::primes::ENGINE_PRIMES;
 
     /// The module's bound on a product of factors of these sizes, in integers and rounded up.
-    fn product_bound(p: u128, x: u128, y: u128) -> u128 {
+    pub fn product_bound(p: u128, x: u128, y: u128) -> u128 {
         let xy = x * y;
         let error = (xy >> 52) + 2;
         assert!(xy + error < p << 51, "the quotient is too large to round");
@@ -224,15 +241,24 @@ mod tests {
         bound
     }
 
+    /// The engine's primes, and the ends of the range.
+    pub fn primes() -> impl Iterator<Item = u128> {
+        ENGINE_PRIMES.into_iter().chain([PRIMES.start, PRIMES.end]).map(u128::from)
+    }
+
     #[test]
     fn the_error_bounds_close() {
-        for p in ENGINE_PRIMES.into_iter().chain([PRIMES.start, PRIMES.end]).map(u128::from) {
+        for p in primes() {
             // A reduction of x is off by u·|x| < 1, so it ends at most at this integer.
             let reduced = p / 2 + 1;
             assert!(5 * p < 1 << 53, "sums are not exact");
             assert!(product_bound(p, u64::MAX.into(), 1) < p, "import is not tight");
             assert!(product_bound(p, 4 * p, reduced) < p, "a product is not tight");
 
+            let unreduced = 3 * p + product_bound(p, 3 * p, reduced);
+            assert!(unreduced <= 4 * p, "an unreduced butterfly is too large to multiply");
+            let after_two_layers = reduced + product_bound(p, 3 * p, reduced) + product_bound(p, unreduced, reduced);
+            assert!(after_two_layers <= 3 * p, "a pass of two layers leaves its range");
             let mut size = 3 * p;
             for layer in 0..12 {
                 size = product_bound(p, size, reduced) + if layer % FORWARD_PERIOD == 0 { reduced } else { size };
