@@ -20,6 +20,9 @@ pub(crate) const ENGINE_PRIMES: [u64; 8] = {
 /// 7 · 2^26 + 1 for longer transforms.
 pub(crate) const NARROW_PRIMES: [u64; 2] = [998_244_353, 469_762_049];
 
+/// Two primes in 32-bit lanes, 119 · 2^23 + 1 and 107 · 2^23 + 1. They hold 59 bits, in less time than two engine primes.
+pub(crate) const NARROW_PAIR: [u64; 2] = [NARROW_PRIMES[0], 897_581_057];
+
 /// As Miller–Rabin bases, these leave no composite below 3 · 10^23 undetected (Sorenson and Webster).
 const SMALL_PRIMES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
 

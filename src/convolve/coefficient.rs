@@ -18,6 +18,12 @@ pub trait Entry: Pod + Send + Sync + Eq + std::fmt::Debug {
     const SIGNED: bool;
 
     fn from_low_bits(bits: u128) -> Self;
+
+    /// The entry that is known to fit a word, from that word.
+    #[inline(always)]
+    fn from_low_word(word: u64) -> Self {
+        Self::from_low_bits(i128::from(word as i64) as u128)
+    }
 }
 
 impl<W: Word> Entry for W {

@@ -1,146 +1,101 @@
-//! The product by its definition, for short operands.
+//! The product by its definition, for short operands: in vector lanes if the sums can be made to fit them, and otherwise in
+//! three limbs.
 
-use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::Mutex;
 
 use bytemuck::cast_slice;
 
 use super::coefficient::{Coefficient, Entry};
 use super::domain::Domain;
+use super::in_lanes::Layout;
 use super::operand::Operand;
+use super::thresholds::{DIRECT_TASK, LIMB_ENTRY_COST, LIMB_TERM_COST, SPARSE_FROM, scalar_cost};
 use crate::dot::DotSum;
 use crate::error::{Error, Result};
-use crate::scratch::Aligned;
-use crate::simd::{Backend, Cpu};
+use crate::simd::Cpu;
 use crate::threads::Threads;
 
-/// Entries that are summed together, in the first cache.
-const TILE: usize = 256;
-const TASK: usize = 16 * TILE;
-
-/// What it takes to hold a sum of products.
-#[derive(Clone, Copy, PartialEq)]
-enum Sums {
-    /// One vector lane.
-    Word,
-    /// Two lanes, for the halves of products that fit in one.
-    Halves,
-    /// Three scalar limbs.
-    Limbs,
-}
-
-impl Sums {
-    fn new<T: Coefficient>(domain: Domain, a: &Operand<T>, b: &Operand<T>) -> Self {
-        // An unsigned entry is below 2^bits. A signed one can reach it, and needs its sign.
-        let product = a.bits + b.bits + if T::SIGNED { 2 } else { 0 };
-        let terms = a.values.len().min(b.values.len()).next_power_of_two().ilog2();
-        match domain {
-            Domain::Wrapping => Self::Word,
-            _ if product + terms <= 64 => Self::Word,
-            _ if product <= 64 && terms < 32 => Self::Halves,
-            _ => Self::Limbs,
-        }
-    }
-}
-
-/// In the units of a recipe's cost, which stand for more time on a slower back end. The weights come from
-/// `cargo bench --bench polynomials`.
-pub(super) fn cost<T: Coefficient>(cpu: Cpu, domain: Domain, a: &Operand<T>, b: &Operand<T>, count: usize) -> u64 {
-    let (short, long) = (a.values.len().min(b.values.len()) as u64, a.values.len().max(b.values.len()) as u64);
-    let terms = short.saturating_mul(long.min(count as u64));
-    let slowness = match cpu.backend() {
-        Backend::Avx512 => 1,
-        Backend::Avx2 => 2,
-        Backend::Neon => 4,
-        Backend::Portable => 8,
-    };
-    let scalar = |weight: u64, times: u64| times.saturating_mul(weight) / slowness;
-    let sums = match Sums::new(domain, a, b) {
-        Sums::Word => terms.saturating_add(scalar(60, short)),
-        Sums::Halves => terms.saturating_mul(2).saturating_add(scalar(100, short)),
-        Sums::Limbs => scalar(6, terms).saturating_add(scalar(40, count as u64)),
-    };
-    sums.saturating_add(if let Domain::Modulo(_) = domain { scalar(16, count as u64) } else { 0 })
-}
-
-/// Writes the entries `wanted` of a ∗ b, where neither is empty.
-pub(super) fn convolve<T: Coefficient, O: Entry>(
+/// The cheapest direct way to some entries of a product of two operands, neither empty.
+pub(super) struct Direct<'a, T: Coefficient> {
     cpu: Cpu,
     domain: Domain,
-    (a, b): (&Operand<T>, &Operand<T>),
-    wanted: Range<usize>,
+    long: &'a [T],
+    short: &'a [T],
+    layout: Option<Layout>,
+    /// In the units of a recipe's cost.
+    pub cost: u64,
+}
+
+impl<'a, T: Coefficient> Direct<'a, T> {
+    /// For `count` consecutive entries.
+    #[inline]
+    pub fn new(cpu: Cpu, domain: Domain, (a, b): (&'a Operand<T>, &'a Operand<T>), count: usize) -> Self {
+        let (long, short) = if a.values.len() >= b.values.len() { (a, b) } else { (b, a) };
+        let (long_len, short_len) = (long.values.len(), short.values.len());
+        // The kernel of an image is mostly zeros in the flat layout, and lanes skip those.
+        let taps = if short_len >= SPARSE_FROM && short_len <= long_len / 2 { short.nonzero(cpu) } else { short_len };
+        let terms = (short_len as u64).saturating_mul(long_len.min(count) as u64);
+        let cost = scalar_cost(cpu, terms.saturating_mul(LIMB_TERM_COST).saturating_add(LIMB_ENTRY_COST * count as u64));
+        let in_limbs = Self { cpu, domain, long: &long.values, short: &short.values, layout: None, cost };
+        let Some(layout) = Layout::new(domain, long, short, taps) else { return in_limbs };
+        let cost = layout.cost(cpu, (long_len, short_len), taps, count);
+        if cost < in_limbs.cost { Self { layout: Some(layout), cost, ..in_limbs } } else { in_limbs }
+    }
+
+    /// Writes the entries from `first` on.
+    #[inline]
+    pub fn run<O: Entry>(&self, first: usize, out: &mut [O]) -> Result<()> {
+        let Self { cpu, domain, long, short, .. } = *self;
+        // A task is long enough to repay the reading of the entries that lie before its own.
+        let size = DIRECT_TASK.max(4 * short.len()).next_multiple_of(64);
+        let threads = Threads::for_job(usize::try_from(self.cost / 32).unwrap_or(usize::MAX));
+        match self.layout {
+            Some(layout) => layout.with_taps(cpu, domain, (long, short), size.min(out.len()), |sums| {
+                in_tasks(threads, out, size, |offset, out| sums.write(first + offset, out))
+            }),
+            None => in_tasks(threads, out, DIRECT_TASK, |offset, out| {
+                cpu.enter(
+                    #[inline(always)]
+                    || in_limbs(domain, long, short, first + offset, out),
+                )
+            }),
+        }
+    }
+}
+
+/// Calls `task` on each run of `size` entries, with the index of its first. Returns the error of the earliest run that
+/// has one, with an overflow counted from the start of `out`.
+#[inline]
+fn in_tasks<O: Entry>(
+    threads: Threads,
     out: &mut [O],
+    size: usize,
+    task: impl Fn(usize, &mut [O]) -> Result<()> + Sync,
 ) -> Result<()> {
-    let sums = if out.len() < 8 { Sums::Limbs } else { Sums::new(domain, a, b) };
-    let sums = if sums == Sums::Halves && O::SIGNED && size_of::<O>() == 8 { Sums::Limbs } else { sums };
-    let (long, short) = if a.values.len() >= b.values.len() { (&a.values, &b.values) } else { (&b.values, &a.values) };
-    let overflow = AtomicUsize::new(usize::MAX);
-    Threads::for_job(out.len().saturating_mul(short.len()) / 16).chunks(out, TASK, |offset, out| {
-        let first = wanted.start + offset;
-        cpu.enter(
-            #[inline(always)]
-            || match sums {
-                Sums::Word => in_lanes::<T, O, false>(domain, long, short, first, out),
-                Sums::Halves => in_lanes::<T, O, true>(domain, long, short, first, out),
-                Sums::Limbs => {
-                    if let Some(index) = in_limbs(domain, long, short, first, out) {
-                        overflow.fetch_min(offset + index, Ordering::Relaxed);
-                    }
-                }
-            },
-        );
+    if out.len() <= size {
+        return task(0, out);
+    }
+    let earliest = Mutex::new((usize::MAX, Ok(())));
+    threads.chunks(out, size, |offset, out| {
+        if let Err(error) = task(offset, out)
+            && let Ok(mut earliest) = earliest.lock()
+            && offset < earliest.0
+        {
+            *earliest = (offset, Err(after_entries(offset, error)));
+        }
     });
-    match overflow.into_inner() {
-        usize::MAX => Ok(()),
-        index => Err(Error::Overflow { index }),
-    }
+    earliest.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner).1
 }
 
-/// Adds a multiple of `long` to a tile of sums, once for each entry of `short`.
-#[inline(always)]
-fn in_lanes<T: Coefficient, O: Entry, const HALVES: bool>(
-    domain: Domain,
-    long: &[T],
-    short: &[T],
-    first: usize,
-    out: &mut [O],
-) {
-    for (first, out) in (first..).step_by(TILE).zip(out.chunks_mut(TILE)) {
-        let (lows, highs) = (&mut Aligned([0u64; TILE]).0, &mut Aligned([0u64; TILE]).0);
-        for (shift, factor) in short.iter().enumerate().take(first + out.len()) {
-            let (reached, skip) = (shift.saturating_sub(first)..out.len(), first.saturating_sub(shift));
-            let sums = lows[reached.clone()].iter_mut().zip(&mut highs[reached]);
-            for ((low, high), x) in sums.zip(long.get(skip..).unwrap_or_default()) {
-                let product = x.to_word().wrapping_mul(factor.to_word());
-                *low = low.wrapping_add(if HALVES { product & 0xFFFF_FFFF } else { product });
-                if HALVES {
-                    *high = high.wrapping_add(if T::SIGNED { (product as i64 >> 32) as u64 } else { product >> 32 });
-                }
-            }
-        }
-        for ((out, &low), &high) in out.iter_mut().zip(&*lows).zip(&*highs) {
-            let sum = (i128::from(high as i64) << 32) + i128::from(low);
-            let entry = if HALVES {
-                domain.entry::<O, 2>([sum as u64, (sum >> 64) as u64])
-            } else {
-                domain.entry::<O, 1>([low])
-            };
-            *out = entry.expect("two limbs fit");
-        }
-    }
+/// The error of a run of entries, as that of a longer run in which `count` entries come before it.
+pub(super) fn after_entries(count: usize, error: Error) -> Error {
+    if let Error::Overflow { index } = error { Error::Overflow { index: count + index } } else { error }
 }
 
-/// Sums each entry in three limbs. Returns the first that overflows.
 #[inline(always)]
-fn in_limbs<T: Coefficient, O: Entry>(
-    domain: Domain,
-    long: &[T],
-    short: &[T],
-    first: usize,
-    out: &mut [O],
-) -> Option<usize> {
-    for (k, out) in (first..).zip(out) {
-        let mut sum = DotSum::default();
+fn in_limbs<T: Coefficient, O: Entry>(domain: Domain, long: &[T], short: &[T], first: usize, out: &mut [O]) -> Result<()> {
+    for (index, out) in out.iter_mut().enumerate() {
+        let (mut sum, k) = (DotSum::default(), first + index);
         if T::SIGNED {
             sum.add_coefficient::<i64>(cast_slice(short), cast_slice(long), k);
         } else if size_of::<T>() == 8 {
@@ -148,8 +103,10 @@ fn in_limbs<T: Coefficient, O: Entry>(
         } else {
             sum.add_coefficient::<u32>(cast_slice(short), cast_slice(long), k);
         }
-        let Some(entry) = domain.entry::<O, 3>(sum.0) else { return Some(k - first) };
-        *out = entry;
+        *out = match domain {
+            Domain::Modulo(modulus) => O::from_low_bits(sum.reduce(modulus).into()),
+            _ => domain.entry(sum.0).ok_or_else(|| Error::Overflow { index })?,
+        };
     }
-    None
+    Ok(())
 }

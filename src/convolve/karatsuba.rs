@@ -2,7 +2,7 @@
 //!
 //! (a₀ + a₁X)(b₀ + b₁X) = a₀b₀ + ((a₀ + a₁)(b₀ + b₁) − a₀b₀ − a₁b₁)·X + a₁b₁·X².
 
-use super::direct;
+use super::direct::Direct;
 use super::domain::{Domain, Sign};
 use super::operand::Operand;
 use crate::error::Result;
@@ -30,7 +30,7 @@ impl Karatsuba {
         let (a, b) = if a.len() >= b.len() { (a, b) } else { (b, a) };
         if b.len() < SPLIT_FROM {
             let (a, b) = (Operand::new(self.cpu, self.domain, a)?, Operand::new(self.cpu, self.domain, b)?);
-            return direct::convolve(self.cpu, self.domain, (&a, &b), 0..out.len(), out);
+            return Direct::new(self.cpu, self.domain, (&a, &b), out.len()).run(0, out);
         }
         let half = a.len().div_ceil(2);
         let ((a0, a1), (b0, b1)) = (a.split_at(half), b.split_at(half.min(b.len())));

@@ -1,4 +1,4 @@
-//! How word-sized entries go into the engine.
+//! The size of word-sized entries, and how they go into the engine.
 
 use std::borrow::Cow;
 
@@ -10,28 +10,93 @@ use crate::modular::WordModulus;
 use crate::scratch::collect;
 use crate::simd::{Cpu, LaneWord, prefetch_after};
 
-/// Entries that are reduced in their ring, and no larger than 2^`bits`.
+/// Entries that are reduced in their domain, and what is known of their size.
 #[derive(Clone, Debug)]
 pub(crate) struct Operand<'a, T: Coefficient> {
     pub values: Cow<'a, [T]>,
-    pub bits: u32,
+    /// No entry exceeds this, and none is below its complement.
+    pub ceiling: u64,
+    /// Whether an entry may be negative.
+    pub signed: bool,
+}
+
+/// Sums over the sizes of an operand's entries. Index 0 is for the even places, and index 1 for the odd ones.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Norms {
+    pub sums: [u64; 2],
+    pub squares: [u64; 2],
 }
 
 impl<'a, T: Coefficient> Operand<'a, T> {
+    /// Measures the entries, and reduces them if any needs it.
+    #[inline]
     pub fn new(cpu: Cpu, domain: Domain, values: &'a [T]) -> Result<Self> {
-        // A negative x is at most 2^bits in size if its complement has that many bits.
-        let size = |x: &T| if T::SIGNED { x.to_word() ^ (x.to_word() as i64 >> 63) as u64 } else { x.to_word() };
-        let largest = cpu.enter(
+        let top = domain.modulus().map_or(u64::MAX, |modulus| modulus.get() - 1);
+        // A flag is raised by a negative entry, or by one above `top`.
+        let scan = |(bits, flags): (u64, u64), x: &T| {
+            let word = x.to_word();
+            let flag = if T::SIGNED { (word as i64) < 0 } else { word > top };
+            let flag = u64::from(flag).wrapping_neg();
+            (bits | if T::SIGNED { word ^ flag } else { word }, flags | flag)
+        };
+        let (bits, flags) = cpu.enter(
             #[inline(always)]
-            || values.iter().map(size).fold(0, u64::max),
+            || match size_of::<T>() {
+                4 => {
+                    let largest = bytemuck::cast_slice::<T, u32>(values).iter().copied().fold(0, u32::max).into();
+                    (largest, u64::from(largest > top))
+                }
+                _ => values.iter().fold((0, 0), scan),
+            },
         );
-        Ok(match domain {
-            Domain::Modulo(modulus) if largest >= modulus.get() => {
+        match domain {
+            Domain::Modulo(modulus) if flags != 0 => {
                 let reduced = collect(values.iter().map(|x| T::from_word(modulus.reduce(x.to_word()))))?;
-                Self { values: reduced.into(), bits: modulus.residue_bits() }
+                Ok(Self::unsigned(reduced.into(), top))
             }
-            _ => Self { values: values.into(), bits: 64 - largest.leading_zeros() },
-        })
+            _ => Ok(Self { values: values.into(), ceiling: bits.min(top), signed: flags != 0 }),
+        }
+    }
+
+    /// Entries that are known to lie in 0..=`ceiling`.
+    pub fn unsigned(values: Cow<'a, [T]>, ceiling: u64) -> Self {
+        Self { values, ceiling, signed: false }
+    }
+
+    /// No entry exceeds this in size.
+    #[inline]
+    pub fn largest(&self) -> u64 {
+        self.ceiling + u64::from(self.signed)
+    }
+
+    /// The number of entries that are not zero.
+    pub fn nonzero(&self, cpu: Cpu) -> usize {
+        cpu.enter(
+            #[inline(always)]
+            || self.values.iter().filter(|x| x.to_word() != 0).count(),
+        )
+    }
+
+    /// Its norms, if the sum of all its squares is sure to fit a word.
+    pub(super) fn norms(&self, cpu: Cpu) -> Option<Norms> {
+        const RUN: usize = 8;
+        self.largest().checked_pow(2)?.checked_mul(self.values.len() as u64)?;
+        let (runs, rest) = self.values.as_chunks::<RUN>();
+        let mut last = [T::zeroed(); RUN];
+        last[..rest.len()].copy_from_slice(rest);
+        let add = |(mut sums, mut squares): ([u64; RUN], [u64; RUN]), run: &[T; RUN]| {
+            for (k, x) in run.iter().enumerate() {
+                let size = u64::from(if T::SIGNED { (x.to_word() as i64).unsigned_abs() } else { x.to_word() } as u32);
+                (sums[k], squares[k]) = (sums[k] + size, squares[k] + size * size);
+            }
+            (sums, squares)
+        };
+        let (sums, squares) = cpu.enter(
+            #[inline(always)]
+            || runs.iter().fold(add(Default::default(), &last), add),
+        );
+        let by_parity = |all: [u64; RUN]| [0, 1].map(|parity| all[parity..].iter().step_by(2).sum());
+        Some(Norms { sums: by_parity(sums), squares: by_parity(squares) })
     }
 }
 
@@ -42,7 +107,7 @@ impl<T: Coefficient> Source for Operand<'_, T> {
 
     fn as_words(&self) -> Option<Words<'_>> {
         match size_of::<T>() {
-            _ if T::SIGNED => None,
+            _ if self.signed => None,
             4 => Some(Words::Narrow(bytemuck::cast_slice(&self.values))),
             _ => Some(Words::Wide(bytemuck::cast_slice(&self.values))),
         }
@@ -52,10 +117,14 @@ impl<T: Coefficient> Source for Operand<'_, T> {
         self.write(run, lift_for(run.prime), out);
     }
 
-    /// The engine takes 32-bit lanes only for a prime that is the modulus, or that exceeds the bound. Either way the
-    /// entries are smaller than the prime, or else the other operand is zero.
     fn narrow_words(&self, run: Fetch, out: &mut [u32]) {
-        self.write(run, run.prime.get(), out);
+        // The greatest multiple of the prime, by a power of two, that fits the lane.
+        let lift = lift_for(run.prime) >> 32;
+        if self.ceiling < if self.signed { lift } else { 1 << 32 } {
+            return self.write(run, lift, out);
+        }
+        let (values, lift) = (&self.values[run.start..], if T::SIGNED { lift_for(run.prime) } else { 0 });
+        out.iter_mut().zip(values).for_each(|(out, x)| *out = run.prime.reduce(lifted(x.to_word(), lift)) as u32);
     }
 }
 
@@ -67,18 +136,18 @@ impl<T: Coefficient> Operand<'_, T> {
         values.iter().step_by(64 / size_of::<T>()).for_each(|x| prefetch_after(x, 2048));
         run.cpu.enter(
             #[inline(always)]
-            || out.iter_mut().zip(values).for_each(|(out, x)| *out = W::truncate(lifted(x.to_word(), lift))),
+            || out.iter_mut().zip(values).for_each(move |(out, x)| *out = W::truncate(lifted(x.to_word(), lift))),
         );
     }
 }
 
-/// A multiple of an engine prime between 2^63 and 2^64.
+/// A multiple of a prime between 2^63 and 2^64.
 pub(super) fn lift_for(prime: WordModulus) -> u64 {
     prime.get() << prime.get().leading_zeros()
 }
 
 /// A signed word as an unsigned one with the same residue.
 #[inline(always)]
-pub(super) fn lifted(word: u64, lift: u64) -> u64 {
+fn lifted(word: u64, lift: u64) -> u64 {
     word.wrapping_add(lift & (word as i64 >> 63) as u64)
 }

@@ -63,8 +63,8 @@ impl<W: Word> Prepared<W> {
 
 impl<T: Coefficient> Prepared<T> {
     pub(super) fn new(cpu: Cpu, domain: Domain, entries: &[T]) -> Result<Self> {
-        let Operand { values, bits } = Operand::new(cpu, domain, entries)?;
-        let operand = Operand { values: collect(values.iter().copied())?.into(), bits };
+        let Operand { values, ceiling, signed } = Operand::new(cpu, domain, entries)?;
+        let operand = Operand { values: collect(values.iter().copied())?.into(), ceiling, signed };
         let kept = keep(cpu, domain, &operand)?;
         Ok(Self { cpu, domain, shared: Arc::new((operand, kept)) })
     }

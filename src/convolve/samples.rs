@@ -11,7 +11,7 @@ use crate::simd::Cpu;
 /// Products modulo x^n − 1 of polynomials that have at most n coefficients, which are residues.
 pub(crate) struct Sampler {
     recipe: Recipe,
-    bits: u32,
+    largest: u64,
     unpack: ToEntries<u64>,
 }
 
@@ -22,14 +22,14 @@ impl Sampler {
     /// For an n of at least `len`, and coefficients that are each a sum of at most `terms` products, wrapped ones
     /// included.
     pub fn new(cpu: Cpu, modulus: WordModulus, len: usize, terms: usize) -> Result<Self> {
-        let (len, bits) = (checked_count(len as u128)?.next_power_of_two(), modulus.residue_bits());
-        let bound = Bound { bits: (2 * bits).into(), terms: terms as u64, signed: false };
+        let (len, largest) = (checked_count(len as u128)?.next_power_of_two(), modulus.get() - 1);
+        let bound = Bound::at_most(u128::from(largest).pow(2), terms);
         let request = Request { lengths: (len, len), bound, modulus: Some(modulus), wanted: Wanted::CyclicFrom(len) };
-        Ok(Self { recipe: Recipe::keeping(cpu, request)?, bits, unpack: ToEntries::new(cpu, Domain::Modulo(modulus)) })
+        Ok(Self { recipe: Recipe::keeping(cpu, request)?, largest, unpack: ToEntries::new(cpu, Domain::Modulo(modulus)) })
     }
 
     fn operand<'a>(&self, residues: &'a [u64]) -> Operand<'a, u64> {
-        Operand { values: residues.into(), bits: self.bits }
+        Operand::unsigned(residues.into(), self.largest)
     }
 
     fn output<'a>(&'a self, first: usize, items: &'a mut [u64]) -> Output<'a, ToEntries<u64>> {

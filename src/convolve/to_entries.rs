@@ -2,12 +2,13 @@
 
 use super::coefficient::Entry;
 use super::domain::Domain;
+use super::reduce::{SmallReducer, remainder, wide_remainder};
 use crate::crt::{Digits, is_negative, with_prime_count};
 use crate::engine::Unpack;
-use crate::modular::{WordModulus, to_float, to_nearest};
+use crate::modular::{WordModulus, to_float};
 use crate::simd::{Cpu, LaneWord};
 
-/// Writes coefficients as entries of a ring.
+/// Writes coefficients as entries of a domain.
 pub(crate) struct ToEntries<O> {
     cpu: Cpu,
     domain: Domain,
@@ -26,28 +27,36 @@ impl<O: Entry> ToEntries<O> {
         Self { cpu, domain, entry: std::marker::PhantomData }
     }
 
+    /// Returns the first entry that overflows.
     #[inline(always)]
     fn entries<W: LaneWord, const K: usize>(&self, digits: Digits<W>, out: &mut [O]) -> Option<usize> {
         match self.domain {
-            Domain::Modulo(modulus) if digits.primes() == [modulus.get()] && !digits.signed() => {
-                out.iter_mut()
-                    .zip(digits.each::<K>())
-                    .for_each(|(out, digits)| *out = O::from_low_bits(digits[0].into()));
-            }
-            Domain::Modulo(modulus) if modulus.get() <= 1 << 62 && !digits.signed() && out.len() >= 32 => {
-                residues_in_lanes::<O, W, K>(modulus, digits, out);
-            }
-            Domain::Modulo(modulus) => self.residues::<W, K>(modulus, digits, out),
-            Domain::Wrapping => {
-                let values = digits.values::<K>();
-                out.iter_mut().zip(values).for_each(|(out, value)| *out = O::from_low_bits(value[0].into()));
-            }
-            Domain::Integers => {
+            Domain::Integers if O::SIGNED && K > 1 && W::BITS == 64 => {
                 for (index, (out, value)) in out.iter_mut().zip(digits.values::<K>()).enumerate() {
                     let Some(entry) = Domain::Integers.entry::<O, K>(value) else { return Some(index) };
                     *out = entry;
                 }
             }
+            Domain::Modulo(modulus) if !O::SIGNED => {
+                let m = modulus.get();
+                if digits.signed() {
+                    self.residues::<W, K>(modulus, digits, out);
+                } else if K == 1 && digits.primes()[0] == m {
+                    low_words::<O, W, K>(digits, out);
+                } else if K == 1 && W::BITS == 32 {
+                    let (reducer, row) = (SmallReducer::new(modulus), digits.rows::<K>()[0]);
+                    out.iter_mut().zip(row).for_each(|(out, &x)| *out = O::from_low_word(reducer.reduce(x.into() as u32).into()));
+                } else if K <= 2 && m >> 32 == 0 {
+                    residues_in_lanes::<O, W, K>(modulus, digits, out, |low, estimate| remainder(m & 0xFFFF_FFFF, low, estimate));
+                } else if K <= 3 && m >> 32 != 0 && m <= 1 << 63 {
+                    residues_in_lanes::<O, W, K>(modulus, digits, out, |low, estimate| remainder(m, low, estimate));
+                } else if K <= 3 && m > 1 << 63 {
+                    residues_in_lanes::<O, W, K>(modulus, digits, out, |low, estimate| wide_remainder(m, low, estimate));
+                } else {
+                    self.residues::<W, K>(modulus, digits, out);
+                }
+            }
+            _ => low_words::<O, W, K>(digits, out),
         }
         None
     }
@@ -69,29 +78,54 @@ impl<O: Entry> ToEntries<O> {
     }
 }
 
-/// The residues of coefficients that are not negative, for m ≤ 2^62, with no wide product, so that it runs in vectors.
-///
-/// Floating point estimates the quotient of Σ digit·place by m. Each of at most four terms is below 2^50 and errs by
-/// under 0.13, the three sums by 0.25 each, and the rounding by 0.5. So it is off by less than 2, and the remainder plus
-/// 2m lies in 0..4m, where the low words of the products give it exactly.
+/// Writes the low word of each coefficient, which is the whole of one that fits a word.
 #[inline(always)]
-fn residues_in_lanes<O: Entry, W: LaneWord, const K: usize>(modulus: WordModulus, digits: Digits<W>, out: &mut [O]) {
-    let (m, mut places, mut ratios, mut place) = (modulus.get(), [0; K], [0.0; K], modulus.reduce(1));
-    for k in 0..K {
-        ratios[k] = modulus.div_rem(u128::from(place) << 64).0 as f64 / (1u128 << 64) as f64;
-        (places[k], place) = (place, modulus.mul(place, digits.primes()[k]));
+fn low_words<O: Entry, W: LaneWord, const K: usize>(digits: Digits<W>, out: &mut [O]) {
+    let (rows, out) = (digits.rows::<K>(), &mut out[..digits.count()]);
+    let primes: [u64; K] = std::array::from_fn(|k| W::truncate(digits.primes()[k]).into());
+    let if_negative = if digits.signed() { primes[K - 1] } else { 0 };
+    for (i, out) in out.iter_mut().enumerate() {
+        let top: u64 = rows[K - 1][i].into();
+        let mut word = top.wrapping_sub(if is_negative(top, primes[K - 1]) { if_negative } else { 0 });
+        for k in (0..K - 1).rev() {
+            word = word.wrapping_mul(primes[k]).wrapping_add(rows[k][i].into());
+        }
+        *out = O::from_low_word(word);
+    }
+}
+
+/// The residues of coefficients that are not negative. `finish` gets the low word of Σ digit·place, where the places are
+/// reduced, and an estimate of its quotient by m.
+///
+/// Each term of the estimate is below 2^50 and errs by at most 1/8. A sum errs by 1/8, or by 1/16 below 2^50.
+///
+/// | digits | modulus | error at most |
+/// | --- | --- | --- |
+/// | 1 or 2 | any | 3/8 |
+/// | 3 | from 2^32, so the first term is tiny | 7/16 + 2^−30 |
+/// | up to 3 | above 2^63, so all but the third term are tiny | 3/16 + 2^−12 |
+#[inline(always)]
+fn residues_in_lanes<O: Entry, W: LaneWord, const K: usize>(
+    modulus: WordModulus,
+    digits: Digits<W>,
+    out: &mut [O],
+    finish: impl Fn(u64, f64) -> u64,
+) {
+    let (mut places, mut ratios) = ([1; K], [1.0 / modulus.get() as f64; K]);
+    for k in 1..K {
+        places[k] = modulus.mul(modulus.reduce(places[k - 1]), digits.primes()[k - 1]);
+        ratios[k] = modulus.div_rem(u128::from(places[k]) << 64).0 as f64 / (1u128 << 64) as f64;
     }
     let (rows, out) = (digits.rows::<K>(), &mut out[..digits.count()]);
-    for i in 0..out.len() {
-        let (mut sum, mut estimate) = (2 * m, 0.0);
-        for k in 0..K {
+    for (i, out) in out.iter_mut().enumerate() {
+        let mut low: u64 = rows[0][i].into();
+        let mut estimate = to_float(low) * ratios[0];
+        for k in 1..K {
             let digit: u64 = rows[k][i].into();
-            sum = sum.wrapping_add(digit.wrapping_mul(places[k]));
+            low = low.wrapping_add(digit.wrapping_mul(places[k]));
             estimate += to_float(digit) * ratios[k];
         }
-        let remainder = sum.wrapping_sub(to_nearest(estimate).wrapping_mul(m));
-        let remainder = remainder.min(remainder.wrapping_sub(2 * m));
-        out[i] = O::from_low_bits(remainder.min(remainder.wrapping_sub(m)).into());
+        *out = O::from_low_word(finish(low, estimate));
     }
 }
 
@@ -109,11 +143,11 @@ impl<O: Entry> Unpack for ToEntries<O> {
     }
 
     fn put_narrow(&self, digits: Digits<u32>, out: &mut [O], progress: &mut Progress) {
-        // One small prime gives no entry that overflows.
-        self.cpu.enter(
+        // Two small primes give no entry that overflows.
+        with_prime_count!(digits.primes().len(), 1 2, |K| self.cpu.enter(
             #[inline(always)]
-            || self.entries::<u32, 1>(digits, out),
-        );
+            || self.entries::<u32, K>(digits, out)
+        ));
         progress.count += digits.count();
     }
 

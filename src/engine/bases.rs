@@ -10,7 +10,7 @@ use once_cell::race::OnceBox;
 use crate::crt::{Basis, MAX_PRIMES};
 use crate::error::Result;
 use crate::modular::WordModulus;
-use crate::primes::{ENGINE_PRIMES, NARROW_PRIMES, is_prime};
+use crate::primes::{ENGINE_PRIMES, NARROW_PAIR, NARROW_PRIMES, is_prime};
 use crate::simd::{Backend, Cpu, LaneWord};
 use crate::transform::Transform;
 
@@ -53,6 +53,12 @@ pub(super) fn engine_basis(cpu: Cpu, count: usize) -> Result<&'static Basis<u64>
 pub(super) fn narrow_basis(cpu: Cpu, index: usize) -> Result<&'static Basis<u32>> {
     static BASES: Lazy<u32, { NARROW_PRIMES.len() }> = Lazy::new();
     BASES.get(cpu, index, || Ok(vec![transform(cpu, NARROW_PRIMES[index])?]))
+}
+
+/// The basis of the [`NARROW_PAIR`].
+pub(super) fn narrow_pair_basis(cpu: Cpu) -> Result<&'static Basis<u32>> {
+    static BASES: Lazy<u32, 1> = Lazy::new();
+    BASES.get(cpu, 0, || Ok(vec![narrow_basis(cpu, 0)?.transforms()[0].clone(), transform(cpu, NARROW_PAIR[1])?]))
 }
 
 /// The basis of the modulus alone, if it is a prime that fits `W` and has a root of unity of `order`, a power of two

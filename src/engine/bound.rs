@@ -1,7 +1,7 @@
 //! The proof that some primes determine a product's coefficients, in integer arithmetic.
 
 use crate::crt::MAX_PRIMES;
-use crate::primes::ENGINE_PRIMES;
+use crate::primes::{ENGINE_PRIMES, NARROW_PAIR, NARROW_PRIMES};
 
 /// For each count of primes, (m, e) with m·2^e ≤ (p₀⋯pₖ₋₁)·(pₖ − 1), where pₖ is the last. Every rounding is down.
 ///
@@ -32,6 +32,32 @@ pub(crate) struct Bound {
 }
 
 impl Bound {
+    /// For sums of up to `terms` products that each lie in 0..=`product`. It rounds the product up to its leading 20 bits.
+    pub fn at_most(product: u128, terms: usize) -> Self {
+        let bits = (u128::BITS - product.leading_zeros()).saturating_sub(20);
+        let leading = (product >> bits) as u64 + u64::from(product.trailing_zeros() < bits);
+        Self { bits: bits.into(), terms: leading.saturating_mul(terms as u64), signed: false }
+    }
+
+    /// Whether every such coefficient fits `i64`, whatever its sign.
+    pub fn fits_signed_word(self) -> bool {
+        Self { signed: false, ..self }.is_within((i64::MAX as u64, 0))
+    }
+
+    /// A number that grows with the cost of the primes that it takes.
+    pub fn rank(self) -> usize {
+        match self.primes() {
+            _ if self.fits_one(NARROW_PRIMES[0]) => 0,
+            Some(2) if self.fits_narrow_pair() => 3,
+            count => 2 * count.unwrap_or(MAX_PRIMES + 1),
+        }
+    }
+
+    /// Whether the two primes of [`NARROW_PAIR`] determine every such coefficient.
+    pub(super) fn fits_narrow_pair(self) -> bool {
+        self.is_within((NARROW_PAIR[0] * (NARROW_PAIR[1] - 1), 0))
+    }
+
     /// The fewest engine primes that determine every such coefficient, if eight do.
     pub fn primes(self) -> Option<usize> {
         CAPACITIES.iter().position(|&capacity| self.is_within(capacity)).map(|index| index + 1)

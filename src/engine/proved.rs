@@ -3,12 +3,12 @@
 
 use std::sync::Arc;
 
-use super::bases::{engine_basis, modulus_basis, narrow_basis};
+use super::bases::{engine_basis, modulus_basis, narrow_basis, narrow_pair_basis};
 use super::bound::Bound;
 use super::request::Request;
 use crate::crt::{Basis, MAX_PRIMES};
 use crate::error::{Error, Result};
-use crate::primes::{ENGINE_PRIMES, NARROW_PRIMES};
+use crate::primes::{ENGINE_PRIMES, NARROW_PAIR, NARROW_PRIMES};
 use crate::simd::Cpu;
 use crate::transform::shortest;
 
@@ -26,6 +26,7 @@ enum Choice {
     Engine(usize),
     /// The one of the [`NARROW_PRIMES`] that has this index.
     Narrow(usize),
+    NarrowPair,
     NarrowModulus(Arc<Basis<u32>>),
     WideModulus(Arc<Basis<u64>>),
 }
@@ -40,10 +41,10 @@ impl Primes {
     /// A quick test that passes whenever [`narrow`](Self::narrow) could succeed.
     pub fn may_be_narrow(request: &Request) -> bool {
         let has_roots = |m: u64| m >> 32 == 0 && m % shortest::<u32>() as u64 == 1;
-        request.modulus.is_some_and(|modulus| has_roots(modulus.get())) || request.bound.fits_one(NARROW_PRIMES[0])
+        request.modulus.is_some_and(|modulus| has_roots(modulus.get())) || request.bound.fits_one(NARROW_PRIMES[0]) || prefers_narrow_pair(request.bound_after_wrapping())
     }
 
-    /// One prime in 32-bit lanes that has a root of unity of `order`, if any serves.
+    /// Primes in 32-bit lanes that have a root of unity of `order`, if any serve and beat those in 64-bit lanes.
     pub fn narrow(cpu: Cpu, request: &Request, order: u64) -> Result<Option<Self>> {
         if let Some(modulus) = request.modulus
             && let Some(basis) = modulus_basis(cpu, modulus.get(), order)?
@@ -52,7 +53,9 @@ impl Primes {
         }
         let bound = request.bound_after_wrapping();
         let index = NARROW_PRIMES.iter().position(|&prime| prime & (order - 1) == 1 && bound.fits_one(prime));
-        Ok(index.map(|index| Self { choice: Choice::Narrow(index), signed: bound.signed }))
+        let pair = prefers_narrow_pair(bound) && NARROW_PAIR.iter().all(|prime| prime & (order - 1) == 1);
+        let choice = index.map(Choice::Narrow).or(pair.then_some(Choice::NarrowPair));
+        Ok(choice.map(|choice| Self { choice, signed: bound.signed }))
     }
 
     /// The fewest primes in 64-bit lanes that have a root of unity of `order`.
@@ -80,6 +83,7 @@ impl Primes {
                 (Choice::Engine(count), bound.signed, count <= most)
             }
             Choice::Narrow(index) => (Choice::Narrow(index), bound.signed, bound.fits_one(NARROW_PRIMES[index])),
+            Choice::NarrowPair => (Choice::NarrowPair, bound.signed, bound.fits_narrow_pair()),
             Choice::NarrowModulus(_) | Choice::WideModulus(_) => {
                 (self.choice.clone(), false, request.modulus.is_some_and(|modulus| self.list() == [modulus.get()]))
             }
@@ -92,6 +96,7 @@ impl Primes {
         match &self.choice {
             Choice::Engine(count) => &ENGINE_PRIMES[..*count],
             Choice::Narrow(index) => &NARROW_PRIMES[*index..=*index],
+            Choice::NarrowPair => &NARROW_PAIR,
             Choice::NarrowModulus(basis) => basis.primes(),
             Choice::WideModulus(basis) => basis.primes(),
         }
@@ -104,7 +109,7 @@ impl Primes {
     /// The size of the word that holds a residue.
     pub fn lane_bytes(&self) -> usize {
         match self.choice {
-            Choice::Narrow(_) | Choice::NarrowModulus(_) => size_of::<u32>(),
+            Choice::Narrow(_) | Choice::NarrowPair | Choice::NarrowModulus(_) => size_of::<u32>(),
             Choice::Engine(_) | Choice::WideModulus(_) => size_of::<u64>(),
         }
     }
@@ -114,10 +119,16 @@ impl Primes {
         Ok(match &self.choice {
             Choice::Engine(count) => AnyBasis::Wide(engine_basis(cpu, *count)?),
             Choice::Narrow(index) => AnyBasis::Narrow(narrow_basis(cpu, *index)?),
+            Choice::NarrowPair => AnyBasis::Narrow(narrow_pair_basis(cpu)?),
             Choice::NarrowModulus(basis) => AnyBasis::Narrow(basis),
             Choice::WideModulus(basis) => AnyBasis::Wide(basis),
         })
     }
+}
+
+/// Two narrow primes beat two engine primes, but not one.
+fn prefers_narrow_pair(bound: Bound) -> bool {
+    bound.fits_narrow_pair() && !bound.fits_one(ENGINE_PRIMES[0])
 }
 
 fn engine_count(bound: Bound) -> Result<usize> {

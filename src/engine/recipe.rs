@@ -60,7 +60,7 @@ impl Recipe {
         Ok(Self { cpu: self.cpu, request, primes, tiling })
     }
 
-    /// One prime in 32-bit lanes beats any choice in 64-bit lanes, so it is tried first.
+    /// Where primes in 32-bit lanes serve they are the faster, so they are tried first.
     fn cheapest(cpu: Cpu, request: Request, second: Second) -> Result<Self> {
         if Primes::may_be_narrow(&request) {
             let tiling = Tiling::cheapest(&request, second, shortest::<u32>())?;

@@ -19,6 +19,7 @@ mod plain;
 mod portable;
 mod prefetch;
 mod stack;
+mod taps;
 mod vectors;
 
 #[cfg(target_arch = "x86_64")]
@@ -62,4 +63,5 @@ pub(crate) use limb_kernels::mul_short;
 pub(crate) use plain::{STRIP, mul_add};
 pub(crate) use prefetch::prefetch_after;
 pub(crate) use stack::StackLimbs;
+pub(crate) use taps::{TAP_SUM_WORDS, Tap, TapProduct};
 pub(crate) use vectors::{MAX_LANES, Vectors, unroll};

@@ -10,6 +10,7 @@ use bytemuck::{Pod, Zeroable};
 use num_bigint::BigInt;
 
 use super::coefficient::Coefficient;
+use super::direct::after_entries;
 use super::domain::Domain;
 use super::into::{ExactEntry, check_room_is};
 use super::{Window, uneven, words};
@@ -230,10 +231,7 @@ impl<T: Coefficient> Grid<'_, T> {
             let flat = if whole_square { None } else { Some(Flat::new(rows, Block::operand(&axes, 0))?) };
             let (start, window) = Block::window(&axes);
             let slab = Slab { a: flat.as_ref().unwrap_or(&short).entries(), b: short.entries(), start, window };
-            product(slab, out).map_err(|error| match error {
-                Error::Overflow { index } => Error::Overflow { index: index + (first - wanted.start) * out_row },
-                other => other,
-            })?;
+            product(slab, out).map_err(|error| after_entries((first - wanted.start) * out_row, error))?;
         }
         Ok(())
     }
