@@ -29,12 +29,6 @@ impl WordModulus {
         self.value
     }
 
-    /// The bits of the largest residue.
-    #[inline]
-    pub fn residue_bits(self) -> u32 {
-        u64::BITS - (self.value - 1).leading_zeros()
-    }
-
     /// The quotient and remainder of `wide`, which must be below modulus · 2^64.
     #[inline]
     pub fn div_rem(self, wide: u128) -> (u64, u64) {

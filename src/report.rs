@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::convolve::slot_limbs;
+use crate::convolve::slot_bits;
 use crate::engine::{Bound, Log, Recipe, Request, Setup, Stage, Wanted, checked_count};
 use crate::error::Result;
 use crate::int::{Algorithm, Chunking, fastest, karatsuba_scratch_len};
@@ -50,11 +50,11 @@ impl Report {
         checked_count(a_len as u128 + b_len as u128 - 1)?;
         let bound = Bound { bits: a_bits.saturating_add(b_bits), terms: a_len.min(b_len) as u64, signed: true };
         if bound.primes().is_none() {
-            let width = u128::from(slot_limbs(bound));
+            let width = u128::from(slot_bits(bound).div_ceil(64));
             return Self::for_limbs(width * a_len as u128, width * b_len as u128);
         }
         // Entries that outgrow a word are copied into slots.
-        let copy = |len: usize, bits: u64| if bits > 64 { 8 * len as u64 * (bits / 64 + 1) } else { 0 };
+        let copy = |len: usize, bits: u64| if bits > 64 { 8 * len as u64 * (bits.div_ceil(64) + 1) } else { 0 };
         let request = Request { lengths: (a_len, b_len), bound, modulus: None, wanted: Wanted::All };
         Ok(Self::planned(&Recipe::new(Cpu::current(), request)?, copy(a_len, a_bits) + copy(b_len, b_bits)))
     }

@@ -35,7 +35,8 @@ impl<'a, T: Coefficient> Direct<'a, T> {
         // The kernel of an image is mostly zeros in the flat layout, and lanes skip those.
         let taps = if short_len >= SPARSE_FROM && short_len <= long_len / 2 { short.nonzero(cpu) } else { short_len };
         let terms = (short_len as u64).saturating_mul(long_len.min(count) as u64);
-        let cost = scalar_cost(cpu, terms.saturating_mul(LIMB_TERM_COST).saturating_add(LIMB_ENTRY_COST * count as u64));
+        let cost =
+            scalar_cost(cpu, terms.saturating_mul(LIMB_TERM_COST).saturating_add(LIMB_ENTRY_COST * count as u64));
         let in_limbs = Self { cpu, domain, long: &long.values, short: &short.values, layout: None, cost };
         let Some(layout) = Layout::new(domain, long, short, taps) else { return in_limbs };
         let cost = layout.cost(cpu, (long_len, short_len), taps, count);
@@ -93,7 +94,13 @@ pub(super) fn after_entries(count: usize, error: Error) -> Error {
 }
 
 #[inline(always)]
-fn in_limbs<T: Coefficient, O: Entry>(domain: Domain, long: &[T], short: &[T], first: usize, out: &mut [O]) -> Result<()> {
+fn in_limbs<T: Coefficient, O: Entry>(
+    domain: Domain,
+    long: &[T],
+    short: &[T],
+    first: usize,
+    out: &mut [O],
+) -> Result<()> {
     for (index, out) in out.iter_mut().enumerate() {
         let (mut sum, k) = (DotSum::default(), first + index);
         if T::SIGNED {

@@ -60,7 +60,8 @@ impl Layout {
         let largest_residue = domain.modulus().map_or(u64::MAX, |modulus| modulus.get() - 1);
         let cuts: &[_] = if T::SIGNED { &[(1, 2)] } else { &[(2, 1), (1, 2), (2, 2), (3, 2)] };
         cuts.iter().find_map(|&(planes, rows): &(u32, u32)| {
-            let (plane_bits, tap) = (bit_len(long.ceiling).div_ceil(planes), if planes > 1 { largest_residue } else { short.ceiling });
+            let (plane_bits, tap) =
+                (bit_len(long.ceiling).div_ceil(planes), if planes > 1 { largest_residue } else { short.ceiling });
             let row_bits = bit_len(tap).div_ceil(rows);
             let layout = Self { product, planes: planes as usize, plane_bits, rows: rows as usize, row_bits };
             let narrow = plane_bits <= lane_bits && row_bits <= lane_bits;
@@ -215,7 +216,11 @@ impl<T: Coefficient> LaneSums<'_, T> {
                 finish.two_rows(sums, entries).map_err(|index| Error::Overflow { index: done + index })?;
             } else {
                 self.cpu.sum_taps::<1>(product, sums, lanes, taps);
-                if product == TapProduct::Pairs { finish.small(cast_mut(sums), entries) } else { finish.one_row(sums, entries) }
+                if product == TapProduct::Pairs {
+                    finish.small(cast_mut(sums), entries)
+                } else {
+                    finish.one_row(sums, entries)
+                }
             }
             done += block;
         }
@@ -270,7 +275,9 @@ impl Finish {
     #[inline(always)]
     fn one_row<O: Entry>(&self, sums: &mut [u64; TAP_SUM_WORDS], out: &mut [O]) {
         match self.domain.modulus().map(|modulus| modulus.get()) {
-            Some(m) if m >> 32 == 0 => sums.iter_mut().for_each(|x| *x = remainder(m & 0xFFFF_FFFF, *x, self.estimate(*x))),
+            Some(m) if m >> 32 == 0 => {
+                sums.iter_mut().for_each(|x| *x = remainder(m & 0xFFFF_FFFF, *x, self.estimate(*x)))
+            }
             Some(m) => sums.iter_mut().for_each(|x| *x = wide_remainder(m, *x, self.estimate(*x))),
             None => {}
         }
@@ -279,7 +286,7 @@ impl Finish {
 
     /// Fails with the index of the first entry that overflows.
     #[inline(always)]
-    fn two_rows<O: Entry>(&self, sums: &mut [u64; TAP_SUM_WORDS], out: &mut [O]) -> Result<(), usize> {
+    fn two_rows<O: Entry>(&self, sums: &mut [u64; TAP_SUM_WORDS], out: &mut [O]) -> std::result::Result<(), usize> {
         let ((lows, highs), shift) = (sums.split_at_mut(TAP_SUM_WORDS / 2), self.row_bits % 64);
         if O::SIGNED {
             for (index, (out, (&low, &high))) in out.iter_mut().zip(lows.iter().zip(&*highs)).enumerate() {
@@ -296,7 +303,8 @@ impl Finish {
                 let estimate = self.estimate(*low) + self.estimate(high) * place;
                 *low = wide_remainder(modulus.get(), low.wrapping_add(high << shift), estimate);
             }),
-            Some(modulus) => pairs.for_each(|(low, &high)| *low = modulus.reduce_wide(u128::from(*low) + (u128::from(high) << shift))),
+            Some(modulus) => pairs
+                .for_each(|(low, &high)| *low = modulus.reduce_wide(u128::from(*low) + (u128::from(high) << shift))),
             None => pairs.for_each(|(low, &high)| *low = low.wrapping_add(high << shift)),
         }
         out.iter_mut().zip(&*lows).for_each(|(out, &sum)| *out = O::from_low_word(sum));

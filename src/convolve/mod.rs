@@ -23,15 +23,14 @@ mod domain;
 mod grid;
 mod in_lanes;
 mod into;
-mod paired;
-mod reduce;
-mod thresholds;
 mod karatsuba;
 mod operand;
+mod paired;
 mod prepared;
+mod reduce;
 mod samples;
+mod thresholds;
 mod to_entries;
-mod uneven;
 mod window;
 mod words;
 
@@ -49,11 +48,13 @@ pub use into::{ExactEntry, exact_into, modular_into};
 pub use prepared::{Fir, Prepared};
 pub use window::{Window, correlate, correlate_bigint, correlate_modular, windowed, windowed_bigint, windowed_modular};
 
-pub(crate) use big::slot_limbs;
+pub(crate) use big::{naturals, slot_bits};
 pub(crate) use domain::Domain;
 pub(crate) use samples::{Sampled, Sampler};
+pub(crate) use window::bigint_range;
 pub(crate) use words::convolve as entries;
 
+use self::big::uneven;
 use crate::error::Result;
 use crate::scratch::zeroed;
 use crate::simd::Cpu;

@@ -82,7 +82,11 @@ impl Pairing {
         let ((pairs, rest), width) = (entries.as_chunks::<2>(), self.width);
         cpu.enter(
             #[inline(always)]
-            || out.iter_mut().zip(pairs).for_each(move |(out, [even, odd])| *out = even.to_word() | odd.to_word() << width),
+            || {
+                out.iter_mut()
+                    .zip(pairs)
+                    .for_each(move |(out, [even, odd])| *out = even.to_word() | odd.to_word() << width)
+            },
         );
         if let [last] = rest {
             out[pairs.len()] = last.to_word();

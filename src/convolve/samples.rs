@@ -25,7 +25,11 @@ impl Sampler {
         let (len, largest) = (checked_count(len as u128)?.next_power_of_two(), modulus.get() - 1);
         let bound = Bound::at_most(u128::from(largest).pow(2), terms);
         let request = Request { lengths: (len, len), bound, modulus: Some(modulus), wanted: Wanted::CyclicFrom(len) };
-        Ok(Self { recipe: Recipe::keeping(cpu, request)?, largest, unpack: ToEntries::new(cpu, Domain::Modulo(modulus)) })
+        Ok(Self {
+            recipe: Recipe::keeping(cpu, request)?,
+            largest,
+            unpack: ToEntries::new(cpu, Domain::Modulo(modulus)),
+        })
     }
 
     fn operand<'a>(&self, residues: &'a [u64]) -> Operand<'a, u64> {

@@ -45,13 +45,19 @@ impl<O: Entry> ToEntries<O> {
                     low_words::<O, W, K>(digits, out);
                 } else if K == 1 && W::BITS == 32 {
                     let (reducer, row) = (SmallReducer::new(modulus), digits.rows::<K>()[0]);
-                    out.iter_mut().zip(row).for_each(|(out, &x)| *out = O::from_low_word(reducer.reduce(x.into() as u32).into()));
+                    out.iter_mut()
+                        .zip(row)
+                        .for_each(|(out, &x)| *out = O::from_low_word(reducer.reduce(x.into() as u32).into()));
                 } else if K <= 2 && m >> 32 == 0 {
-                    residues_in_lanes::<O, W, K>(modulus, digits, out, |low, estimate| remainder(m & 0xFFFF_FFFF, low, estimate));
+                    residues_in_lanes::<O, W, K>(modulus, digits, out, |low, estimate| {
+                        remainder(m & 0xFFFF_FFFF, low, estimate)
+                    });
                 } else if K <= 3 && m >> 32 != 0 && m <= 1 << 63 {
                     residues_in_lanes::<O, W, K>(modulus, digits, out, |low, estimate| remainder(m, low, estimate));
                 } else if K <= 3 && m > 1 << 63 {
-                    residues_in_lanes::<O, W, K>(modulus, digits, out, |low, estimate| wide_remainder(m, low, estimate));
+                    residues_in_lanes::<O, W, K>(modulus, digits, out, |low, estimate| {
+                        wide_remainder(m, low, estimate)
+                    });
                 } else {
                     self.residues::<W, K>(modulus, digits, out);
                 }

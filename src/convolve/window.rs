@@ -114,16 +114,15 @@ pub fn correlate_modular<W: Word>(a: &[W], b: &[W], window: Window, modulus: W) 
 /// # Errors
 /// Those of [`bigint`](super::bigint).
 pub fn correlate_bigint(a: &[BigInt], b: &[BigInt], window: Window) -> Result<Vec<BigInt>> {
-    bigint_range(a, &reversed(b)?, window.correlation_range(a.len(), b.len()))
+    let (x, y) = (collect(a.iter())?, collect(b.iter().rev())?);
+    uneven::entries(Cpu::current(), &x, &y, window.correlation_range(a.len(), b.len()))
 }
 
 fn reversed<T: Clone>(entries: &[T]) -> Result<Vec<T>> {
     collect(entries.iter().rev().cloned())
 }
 
-fn bigint_range(a: &[BigInt], b: &[BigInt], range: Range<usize>) -> Result<Vec<BigInt>> {
-    let mut entries = uneven::convolve(Cpu::current(), a, b)?;
-    entries.truncate(range.end);
-    entries.drain(..range.start);
-    Ok(entries)
+/// The entries `wanted` of a ∗ b, which lie within it.
+pub(crate) fn bigint_range(a: &[BigInt], b: &[BigInt], wanted: Range<usize>) -> Result<Vec<BigInt>> {
+    uneven::entries(Cpu::current(), a, b, wanted)
 }

@@ -17,7 +17,8 @@ use crate::simd::Cpu;
 /// Transforms `taps` for products with any operand of the domain.
 pub(super) fn keep<T: Coefficient>(cpu: Cpu, domain: Domain, taps: &Operand<T>) -> Result<Spectrum> {
     let (len, modulus) = (taps.values.len(), domain.modulus());
-    let any = modulus.map_or(1 << (8 * size_of::<T>() - usize::from(T::SIGNED)), |modulus| u128::from(modulus.get() - 1));
+    let any =
+        modulus.map_or(1 << (8 * size_of::<T>() - usize::from(T::SIGNED)), |modulus| u128::from(modulus.get() - 1));
     let bound = Bound { signed: T::SIGNED, ..Bound::at_most(any * u128::from(taps.largest()), len) };
     let request = Request { lengths: (len, len), bound, modulus, wanted: Wanted::All };
     Recipe::keeping_for_any_length(cpu, request)?.spectrum(taps)
@@ -70,8 +71,8 @@ pub(crate) fn convolve_into<T: Coefficient, O: Entry>(
     wanted: Range<usize>,
 ) -> Result<()> {
     if out.is_empty() {
- return Ok(());
-}
+        return Ok(());
+    }
     // Later entries of the operands reach no wanted one.
     let (a, b) = (&a[..a.len().min(wanted.end)], &b[..b.len().min(wanted.end)]);
     with_job(cpu, domain, (a, b), |job| job.fastest(wanted, out))
@@ -90,11 +91,11 @@ impl<T: Coefficient> Job<'_, T> {
     fn plain_bound(&self) -> Bound {
         let (a, b) = self.lengths();
         let product = u128::from(self.a.largest()) * u128::from(self.b.largest());
-Bound { signed: self.a.signed || self.b.signed, ..Bound::at_most(product, a.min(b)) }
+        Bound { signed: self.a.signed || self.b.signed, ..Bound::at_most(product, a.min(b)) }
     }
 
     /// The norms of those operands for which they may save more than the pass that finds them.
-    fn norms(&self) -> [Option<Norms>; 2] {
+    pub fn norms(&self) -> [Option<Norms>; 2] {
         let ((a, b), plain) = (self.lengths(), self.plain_bound());
         // Norms gain up to two bits on random entries, and more if many are zero.
         let hoped = Bound { terms: plain.terms / 4, ..plain };
@@ -115,12 +116,14 @@ Bound { signed: self.a.signed || self.b.signed, ..Bound::at_most(product, a.min(
     /// with one of the given parities. It is the least that Hölder's and Cauchy's inequalities allow, or `u128::MAX`.
     pub fn dot_bound(&self, [a, b]: [Option<Norms>; 2], parities: &[usize]) -> u128 {
         let total = |sums: [u64; 2]| parities.iter().map(|&parity| u128::from(sums[parity])).sum::<u128>();
-        let by_sum = |norms: Option<Norms>, other: &Operand<T>| norms.map_or(u128::MAX, |it| total(it.sums) * u128::from(other.largest()));
+        let by_sum = |norms: Option<Norms>, other: &Operand<T>| {
+            norms.map_or(u128::MAX, |it| total(it.sums) * u128::from(other.largest()))
+        };
         let by_squares = a.zip(b).map_or(u128::MAX, |(a, b)| (total(a.squares) * total(b.squares)).isqrt());
         by_sum(a, self.b).min(by_sum(b, self.a)).min(by_squares)
     }
 
-    fn bound(&self, norms: [Option<Norms>; 2]) -> Bound {
+    pub fn bound(&self, norms: [Option<Norms>; 2]) -> Bound {
         let (plain, by_norms) = (self.plain_bound(), self.dot_bound(norms, &[0, 1]));
         let by_norms = Bound { signed: plain.signed, ..Bound::at_most(by_norms, 1) };
         if !matches!(norms, [None, None]) && by_norms.rank() <= plain.rank() { by_norms } else { plain }
@@ -150,7 +153,11 @@ Bound { signed: self.a.signed || self.b.signed, ..Bound::at_most(product, a.min(
         {
             return pairing.run(self, wanted.start, out);
         }
-        if direct.cost <= cost { direct.run(wanted.start, out) } else { self.run(&recipe, bound, self.factor(), wanted, out) }
+        if direct.cost <= cost {
+            direct.run(wanted.start, out)
+        } else {
+            self.run(&recipe, bound, self.factor(), wanted, out)
+        }
     }
 
     pub fn direct<O: Entry>(&self, wanted: Range<usize>, out: &mut [O]) -> Result<()> {
@@ -159,13 +166,25 @@ Bound { signed: self.a.signed || self.b.signed, ..Bound::at_most(product, a.min(
 
     pub fn transformed<O: Entry>(&self, wanted: Range<usize>, out: &mut [O]) -> Result<()> {
         let bound = self.bound(self.norms());
-        self.run(&Recipe::new(self.cpu, self.request(bound, Wanted::Run(out.len())))?, bound, self.factor(), wanted, out)
+        self.run(
+            &Recipe::new(self.cpu, self.request(bound, Wanted::Run(out.len())))?,
+            bound,
+            self.factor(),
+            wanted,
+            out,
+        )
     }
 
     /// The product modulo x^n ∓ 1, where `out` has a length n at which the engine can wrap, and no operand is longer.
     pub fn wrapped<O: Entry>(&self, wrap: Wrap, out: &mut [O]) -> Result<()> {
         let (bound, len) = (self.bound(self.norms()), out.len());
-        self.run(&Recipe::new(self.cpu, self.request(bound, Wanted::Wrapped(wrap, len)))?, bound, self.factor(), 0..len, out)
+        self.run(
+            &Recipe::new(self.cpu, self.request(bound, Wanted::Wrapped(wrap, len)))?,
+            bound,
+            self.factor(),
+            0..len,
+            out,
+        )
     }
 
     /// The fastest way, given the transform of `b`.
@@ -182,10 +201,18 @@ Bound { signed: self.a.signed || self.b.signed, ..Bound::at_most(product, a.min(
         if self.is_square() { Factor::Same } else { Factor::Source(self.b) }
     }
 
-    fn run<O: Entry>(&self, recipe: &Recipe, bound: Bound, b: Factor, wanted: Range<usize>, out: &mut [O]) -> Result<()> {
+    fn run<O: Entry>(
+        &self,
+        recipe: &Recipe,
+        bound: Bound,
+        b: Factor,
+        wanted: Range<usize>,
+        out: &mut [O],
+    ) -> Result<()> {
         // Exact entries that are sure to fit a word need only their low words, and no check.
         let domain = if O::SIGNED && bound.fits_signed_word() { Domain::Wrapping } else { self.domain };
-        let progress = recipe.run(self.a, b, Output { wanted, unpack: &ToEntries::new(self.cpu, domain), items: out })?;
+        let progress =
+            recipe.run(self.a, b, Output { wanted, unpack: &ToEntries::new(self.cpu, domain), items: out })?;
         progress.overflow.map_or(Ok(()), |index| Err(Error::Overflow { index }))
     }
 }

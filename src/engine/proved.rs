@@ -41,7 +41,9 @@ impl Primes {
     /// A quick test that passes whenever [`narrow`](Self::narrow) could succeed.
     pub fn may_be_narrow(request: &Request) -> bool {
         let has_roots = |m: u64| m >> 32 == 0 && m % shortest::<u32>() as u64 == 1;
-        request.modulus.is_some_and(|modulus| has_roots(modulus.get())) || request.bound.fits_one(NARROW_PRIMES[0]) || prefers_narrow_pair(request.bound_after_wrapping())
+        request.modulus.is_some_and(|modulus| has_roots(modulus.get()))
+            || request.bound.fits_one(NARROW_PRIMES[0])
+            || prefers_narrow_pair(request.bound_after_wrapping())
     }
 
     /// Primes in 32-bit lanes that have a root of unity of `order`, if any serve and beat those in 64-bit lanes.

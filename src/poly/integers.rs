@@ -68,10 +68,7 @@ impl Ring for Integers {
     }
 
     fn entries_within(self, (a, b): Pair<BigInt>, wanted: Range<usize>) -> Result<Vec<BigInt>> {
-        let mut entries = convolve::bigint(&a[..a.len().min(wanted.end)], &b[..b.len().min(wanted.end)])?;
-        entries.truncate(wanted.end);
-        entries.drain(..wanted.start);
-        Ok(entries)
+        convolve::bigint_range(a, b, wanted)
     }
 
     fn buffer(self, len: usize) -> Result<Vec<BigInt>> {

@@ -146,7 +146,8 @@ mod avx2 {
                 let even = load(lanes, 8 * v);
                 for (parity, x) in [even, _mm256_shuffle_epi32::<0xF5>(even)].into_iter().enumerate() {
                     for r in 0..ROWS {
-                        let (sum, factor) = (&mut sums[r * len / 4 + 2 * v + parity], _mm256_set1_epi32(tap.factors[r] as i32));
+                        let (sum, factor) =
+                            (&mut sums[r * len / 4 + 2 * v + parity], _mm256_set1_epi32(tap.factors[r] as i32));
                         let product = if SIGNED { _mm256_mul_epi32(x, factor) } else { _mm256_mul_epu32(x, factor) };
                         *sum = _mm256_add_epi64(*sum, product);
                     }
@@ -155,7 +156,8 @@ mod avx2 {
         }
         for [even, odd] in sums.as_chunks_mut::<2>().0 {
             let (low, high) = (_mm256_unpacklo_epi64(*even, *odd), _mm256_unpackhi_epi64(*even, *odd));
-            (*even, *odd) = (_mm256_permute2x128_si256::<0x20>(low, high), _mm256_permute2x128_si256::<0x31>(low, high));
+            (*even, *odd) =
+                (_mm256_permute2x128_si256::<0x20>(low, high), _mm256_permute2x128_si256::<0x31>(low, high));
         }
         sums
     }

@@ -1,5 +1,7 @@
 //! Every kind of convolution, on every back end, against direct sums.
 
+mod limits;
+
 use num_bigint::BigInt;
 use proptest::prelude::*;
 use rand::RngExt;
@@ -39,7 +41,7 @@ fn direct_mod(a: &[u64], b: &[u64], m: u128) -> Vec<u64> {
     sums
 }
 
-fn direct_big(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
+pub(super) fn direct_big(a: &[BigInt], b: &[BigInt]) -> Vec<BigInt> {
     let mut sums = vec![BigInt::ZERO; full(a, b).len()];
     for (i, x) in a.iter().enumerate() {
         b.iter().enumerate().for_each(|(j, y)| sums[i + j] += x * y);
@@ -182,7 +184,7 @@ fn folded(entries: &[u64], len: usize, negative: bool, m: u128) -> Vec<u64> {
     sums
 }
 
-fn big_entries(rng: &mut StdRng, len: usize, bits: impl Fn(&mut StdRng) -> usize) -> Vec<BigInt> {
+pub(super) fn big_entries(rng: &mut StdRng, len: usize, bits: impl Fn(&mut StdRng) -> usize) -> Vec<BigInt> {
     let entry = |rng: &mut StdRng| {
         let bits = bits(rng);
         let magnitude = BigInt::from(big(&streaky_limbs(rng, bits.div_ceil(64))) >> (bits.wrapping_neg() % 64));
@@ -304,4 +306,39 @@ fn check_prepared<T: Coefficient>(taps: Prepared<T>, mut signal: &[T], expected:
     streamed.extend(filter.finish().unwrap());
     assert!(streamed == expected);
     assert!(filter.finish().unwrap().is_empty());
+}
+
+#[test]
+fn prepared_operands_of_every_public_kind() {
+    let rng = &mut rng(4);
+    for m in MODULI.into_iter().chain([(1 << 22) + 1]) {
+        let (signal, taps) = (residues(rng, 2500, m, 2), residues(rng, 700, m, 2));
+        let expected = direct_mod(&signal, &taps, m.into());
+        check_prepared(Prepared::modular(&taps, m).unwrap(), &signal, &expected, rng);
+        if let Ok(m) = u32::try_from(m) {
+            check_prepared(Prepared::modular(&narrow(&taps), m).unwrap(), &narrow(&signal), &narrow(&expected), rng);
+        }
+    }
+    let (signal, taps) = (residues(rng, 2500, u64::MAX, 2), residues(rng, 700, u64::MAX, 2));
+    let expected = direct_mod(&signal, &taps, 1 << 64);
+    check_prepared(Prepared::wrapping(&taps).unwrap(), &signal, &expected, rng);
+    check_prepared(Prepared::wrapping(&narrow(&taps)).unwrap(), &narrow(&signal), &narrow(&expected), rng);
+    assert_eq!(Prepared::modular(&taps, 0).err(), Some(Error::ZeroModulus));
+}
+
+/// The estimate also counts the copies of the operands, and must assume that every entry is as large as it can be.
+#[test]
+fn a_report_covers_the_transforms_that_a_convolution_runs() {
+    for (a_len, b_len, bits) in
+        [(9000, 9000, 2), (5000, 5000, 20), (70_000, 900, 26), (4000, 3000, 150), (2000, 2000, 600)]
+    {
+        let [a, b] = [a_len, b_len].map(|len| big_entries(&mut rng(len), len, |_| bits));
+        let used = crate::Report::record(|| bigint(&a, &b).unwrap()).1.bytes();
+        let estimate = crate::Report::for_convolution(a_len, bits as u64, b_len, bits as u64).unwrap().bytes();
+        let slack = 4 + crate::num_threads() as u64;
+        assert!(
+            used > 0 && (used..=slack * used).contains(&estimate),
+            "{a_len} × {b_len} of {bits} bits: {used}, {estimate}"
+        );
+    }
 }

@@ -1,0 +1,95 @@
+//! Kronecker substitution: each operand becomes its value at 2^s, and the product of those integers holds an entry in each
+//! slot of s bits. A negative entry borrows 1 from the next slot.
+
+use super::slots::Slots;
+use super::{Make, check_room_for_entries, integer_cost, take_sign};
+use crate::convolve::domain::Sign;
+use crate::engine::Bound;
+use crate::error::Result;
+use crate::int::mul_into;
+use crate::limbs::{Buffer, funnel};
+use crate::simd::Cpu;
+use crate::threads::Threads;
+
+/// The bits that hold any entry of a product, with its sign.
+pub(crate) fn slot_bits(bound: Bound) -> u64 {
+    bound.bits.saturating_add(u64::from(bound.terms.max(1).ilog2()) + 2)
+}
+
+/// The cost of a whole product, given the length and the limbs of each operand.
+pub(super) fn cost([(a_len, _), (b_len, _)]: [(usize, usize); 2], slot_bits: u64) -> u64 {
+    let [a, b] = [a_len, b_len].map(|len| slot_bits.saturating_mul(len as u64 - 1) / 64 + slot_bits / 128 + 1);
+    integer_cost(a, b).saturating_add((a_len + b_len) as u64 * 30).saturating_add(10 * (a + b))
+}
+
+/// Writes the entries from `first` on, for slots in the order of their entries.
+pub(super) fn product<R: Send>(
+    cpu: Cpu,
+    (a, b): (&Slots, &Slots),
+    slot_bits: usize,
+    first: usize,
+    make: Make<R>,
+    out: &mut [R],
+) -> Result<()> {
+    let (x, x_sign) = evaluated(a, slot_bits)?;
+    let other = if std::ptr::eq(a, b) { None } else { Some(evaluated(b, slot_bits)?) };
+    let (y, y_sign) = other.as_ref().map_or((&x, x_sign), |(y, sign)| (y, *sign));
+    let mut product = Buffer::new(x.len() + y.len())?;
+    mul_into(cpu, &mut product, &x, y, None)?;
+
+    let (width, threads) = (slot_bits.div_ceil(64), Threads::for_job(product.len()));
+    let read = |first: usize, slot: &mut [u64], out: &mut [R]| {
+        for (k, out) in (first..).zip(out) {
+            let negative = (read_slot(&product, k * slot_bits, slot_bits, slot) == Sign::Minus) != (x_sign != y_sign);
+            *out = make(if negative { Sign::Minus } else { Sign::Plus }, slot);
+        }
+    };
+    // Each task has a slot of its own, a cache line clear of the next.
+    let tasks = if threads.several() { (4 * threads.count()).min(out.len()) } else { 1 };
+    let (mut slots, size) = (Buffer::new(tasks * (width + 8))?, out.len().div_ceil(tasks));
+    if tasks == 1 {
+        check_room_for_entries(out.len(), width + 3)?;
+        read(first, &mut slots[..width], out);
+    } else {
+        let mut jobs = crate::scratch::collect(slots.chunks_mut(width + 8).zip(out.chunks_mut(size)))?;
+        check_room_for_entries(tasks * size, width + 3)?;
+        threads.for_each(&mut jobs, |task, (slot, out)| read(first + task * size, &mut slot[..width], out));
+    }
+    Ok(())
+}
+
+/// The magnitude of a polynomial's value at 2^`slot_bits`, and all ones if the value is negative. A limb of zeros follows
+/// the last slot.
+fn evaluated(slots: &Slots, slot_bits: usize) -> Result<(Buffer, u64)> {
+    let (entries, width) = (slots.limbs().chunks_exact(slots.width).zip(slots.signs()), slot_bits.div_ceil(64));
+    let flip = entries.clone().rfind(|(limbs, _)| limbs.iter().any(|&limb| limb != 0)).map_or(0, |(_, &sign)| sign);
+    let mut value = Buffer::new((slots.len - 1).saturating_mul(slot_bits) / 64 + width + 1)?;
+    let (out, mut borrow) = (&mut *value, 0);
+    for (place, (limbs, &sign)) in (0usize..).step_by(slot_bits).zip(entries) {
+        // −x − borrow is the complement of x − (1 − borrow). Whatever passes the slot's end, the next slot overwrites.
+        let (mask, shift, out) = (sign ^ flip, place as u32 % 64, &mut out[place / 64..][..=width]);
+        let (mut below, mut owed) = (out[0] << 1 << (63 - shift), (mask & 1) ^ borrow);
+        let (low, high) = out.split_at_mut(limbs.len());
+        for (out, &limb) in low.iter_mut().zip(limbs) {
+            let (difference, underflow) = limb.overflowing_sub(owed);
+            (*out, below, owed) = (funnel(difference ^ mask, below, shift), difference ^ mask, underflow.into());
+        }
+        let extension = mask ^ owed.wrapping_neg();
+        high.fill(extension);
+        (high[0], borrow) = (funnel(extension, below, shift), extension & 1);
+    }
+    Ok((value, flip))
+}
+
+/// Writes the magnitude of the entry whose slot begins at the bit `place`, and returns its sign.
+#[inline(always)]
+fn read_slot(product: &[u64], place: usize, slot_bits: usize, out: &mut [u64]) -> Sign {
+    let (limbs, shift) = (&product[place / 64..][..=out.len()], place as u32 % 64);
+    for ((out, &low), &high) in out.iter_mut().zip(limbs).zip(&limbs[1..]) {
+        *out = low >> shift | high << 1 << (63 - shift);
+    }
+    let (top, spare) = (out.len() - 1, slot_bits.wrapping_neg() % 64);
+    out[top] = ((out[top] << spare) as i64 >> spare) as u64;
+    // The slot below has borrowed exactly if its top bit is set.
+    take_sign(out, place.checked_sub(1).map_or(0, |bit| product[bit / 64] >> (bit % 64) & 1))
+}

@@ -1,0 +1,60 @@
+//! Each way to multiply big entries, on every back end, against direct sums.
+
+use super::*;
+use crate::convolve::tests::{big_entries, direct_big};
+use crate::testing::rng;
+
+fn check(a: &[BigInt], b: &[BigInt], skip: usize) {
+    let [x, y] = [a, b].map(|entries| Part { entries, bits: entries.iter().map(BigInt::bits).max().unwrap() });
+    let (expected, bound) = (direct_big(a, b), bound(x, y));
+    let (wanted, make) =
+        (skip..expected.len() - skip, &|sign, limbs: &mut [u64]| BigInt::from_limbs(sign == Sign::Minus, limbs));
+    let slots = |order| [x, y].map(|part| Slots::new(part, order).unwrap());
+    let ([x, y], planes) = (slots(Order::ByEntry), slots(Order::ByPlane));
+    for cpu in Cpu::all() {
+        let mut outs = [(); 3].map(|()| vec![BigInt::from(7); wanted.len()]);
+        termwise::product(cpu, (&x, &y), wanted.clone(), make, &mut outs[0]).unwrap();
+        kronecker::product(cpu, (&x, &y), slot_bits(bound) as usize, skip, make, &mut outs[1]).unwrap();
+        match Recipe::new(
+            cpu,
+            Request { lengths: (a.len(), b.len()), bound, modulus: None, wanted: Wanted::Run(wanted.len()) },
+        ) {
+            Ok(recipe) => {
+                whole::product(&recipe, (&planes[0], &planes[1]), wanted.clone(), make, &mut outs[2]).unwrap()
+            }
+            Err(_) => outs[2] = uneven::entries(cpu, a, b, wanted.clone()).unwrap(),
+        }
+        assert_eq!(outs.map(|out| out == expected[wanted.clone()]), [true; 3], "{bound:?} on {cpu:?}");
+    }
+}
+
+#[test]
+fn every_way_at_every_width() {
+    for bits in 1..=260 {
+        let (largest, rng): (BigInt, _) = ((BigInt::from(1) << bits) - 1, &mut rng(bits));
+        // Seven terms fill a slot as far as any count does.
+        check(&vec![-&largest; 7], &vec![largest.clone(); 9], 0);
+        check(&vec![-&largest; 7], &vec![-2 * &largest - 1; 7], 0);
+        // Zeros pass a borrow on, and may follow the entry that gives the value its sign.
+        let gaps = [-1, 0, 0, 1, -1, 0, [-1, 1][bits % 2], 0].map(|x| x * &largest);
+        check(&gaps, &[1.into(), 0.into(), -largest], 0);
+        check(&big_entries(rng, 1 + bits % 23, |_| bits), &big_entries(rng, 5, |_| 7 * bits % 150), bits % 3);
+    }
+}
+
+#[test]
+fn naturals_reach_the_caller_as_limbs() {
+    for (len, bits) in [(1, 70), (20, 1), (300, 127), (300, 381), (3000, 450)] {
+        let [a, b] = [(1, len), (2, len.min(300))].map(|(seed, len)| big_entries(&mut rng(seed), len, |_| bits));
+        let [x, y] = [a, b].map(|entries| entries.iter().map(|x| x.magnitude().clone()).collect::<Vec<_>>());
+        let sum = |k: usize| (0..y.len().min(k + 1)).filter_map(|j| Some(x.get(k - j)? * &y[j])).sum::<BigUint>();
+        for cpu in Cpu::all() {
+            let entries =
+                naturals(cpu, (&x, &y), bits as u64, len / 3..len, |limbs| crate::testing::big(limbs)).unwrap();
+            assert!(
+                (len / 3..len).zip(entries).step_by(7).all(|(k, entry)| entry == sum(k)),
+                "{len} of {bits} bits on {cpu:?}"
+            );
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! Products of big coefficients of any sizes: splits the operands so that no entry is padded far beyond its own size.
+
+use std::ops::Range;
+
+use num_bigint::BigInt;
+
+use super::slots::{BigEntry, Part};
+use super::{check_room_for_entries, dense, slot_bits};
+use crate::convolve::full;
+use crate::engine::Bound;
+use crate::error::Result;
+use crate::int::try_mul_on;
+use crate::scratch::{collect, with_capacity};
+use crate::simd::Cpu;
+
+/// Padding up to this size costs less than the allocation of an entry.
+const FREE_BITS: u64 = 128;
+/// How many times its own size an operand may be padded to, and how many times its least entry a class may hold.
+const SPREAD: u64 = 4;
+/// An operand of which fewer than one entry in this many is not zero may be cheaper to multiply in pieces.
+const SPARSE_RATIO: usize = 8;
+
+/// The whole of a ∗ b.
+pub(in crate::convolve) fn convolve<E: BigEntry<Int = BigInt>>(cpu: Cpu, a: &[E], b: &[E]) -> Result<Vec<BigInt>> {
+    entries(cpu, a, b, full(a, b))
+}
+
+/// The entries `wanted` of a ∗ b, which lie within it.
+pub(in crate::convolve) fn entries<E: BigEntry<Int = BigInt>>(
+    cpu: Cpu,
+    a: &[E],
+    b: &[E],
+    wanted: Range<usize>,
+) -> Result<Vec<BigInt>> {
+    if wanted.is_empty() {
+        return Ok(Vec::new());
+    }
+    let (a, b) = (&a[..a.len().min(wanted.end)], &b[..b.len().min(wanted.end)]);
+    if let Some(x) = as_one_part(a)
+        && let Some(y) = if std::ptr::eq(a, b) { Some(x) } else { as_one_part(b) }
+    {
+        return dense(cpu, x, y, wanted);
+    }
+    let mut sums = collect(full(a, b).map(|_| BigInt::ZERO))?;
+    let a_classes = size_classes(a)?;
+    let b_classes = if std::ptr::eq(a, b) { None } else { Some(size_classes(b)?) };
+    for a in &a_classes {
+        for b in b_classes.as_ref().unwrap_or(&a_classes) {
+            add_cheapest(cpu, Terms(a), Terms(b), &mut sums)?;
+        }
+    }
+    sums.truncate(wanted.end);
+    sums.drain(..wanted.start);
+    Ok(sums)
+}
+
+/// All the entries, if few are zero and they are of about one size.
+fn as_one_part<E: BigEntry<Int = BigInt>>(entries: &[E]) -> Option<Part<'_, E>> {
+    let (mut nonzero, mut total, mut bits) = (0, 0, 0);
+    for size in entries.iter().map(|entry| entry.int().bits()) {
+        (nonzero, total, bits) = (nonzero + usize::from(size > 0), total + size, size.max(bits));
+    }
+    let even = bits <= SPREAD * FREE_BITS.max(total / entries.len() as u64);
+    (even && nonzero * SPARSE_RATIO >= entries.len()).then_some(Part { entries, bits })
+}
+
+/// Some of an operand's entries, in order and not zero, with their places. All others count as zero.
+#[derive(Clone, Copy)]
+struct Terms<'a>(&'a [(usize, &'a BigInt)]);
+
+impl<'a> Terms<'a> {
+    fn first(self) -> usize {
+        self.0[0].0
+    }
+
+    /// From the first place to the last.
+    fn span(self) -> usize {
+        self.0[self.0.len() - 1].0 + 1 - self.first()
+    }
+
+    fn bits(self) -> u64 {
+        self.0.iter().map(|(_, x)| x.bits()).max().unwrap_or(0)
+    }
+
+    /// Every entry of the span.
+    fn spread(self) -> Result<Vec<&'a BigInt>> {
+        static ZERO: BigInt = BigInt::ZERO;
+        let mut entries = collect(std::iter::repeat_n(&ZERO, self.span()))?;
+        self.0.iter().for_each(|&(place, x)| entries[place - self.first()] = x);
+        Ok(entries)
+    }
+}
+
+fn accumulate(sum: &mut BigInt, x: BigInt) {
+    if sum.bits() == 0 { *sum = x } else { *sum += x }
+}
+
+/// Adds a ∗ b to the entries of `sums` that it reaches.
+fn add_dense(cpu: Cpu, a: Terms, b: Terms, sums: &mut [BigInt]) -> Result<()> {
+    let (x, y) = (a.spread()?, if std::ptr::eq(a.0, b.0) { None } else { Some(b.spread()?) });
+    let (x, y) = (Part { entries: &x, bits: a.bits() }, Part { entries: y.as_ref().unwrap_or(&x), bits: b.bits() });
+    let product = dense(cpu, x, y, full(x.entries, y.entries))?;
+    sums[a.first() + b.first()..].iter_mut().zip(product).for_each(|(sum, x)| accumulate(sum, x));
+    Ok(())
+}
+
+/// The entries that are not zero, in groups of about one size.
+fn size_classes(entries: &[impl BigEntry<Int = BigInt>]) -> Result<Vec<Vec<(usize, &BigInt)>>> {
+    let (mut classes, mut ceiling) = (Vec::new(), u64::MAX);
+    loop {
+        let remaining = || {
+            entries
+                .iter()
+                .map(BigEntry::int)
+                .enumerate()
+                .filter(move |(_, x): &(_, &BigInt)| (1..=ceiling).contains(&x.bits()))
+        };
+        let (count, total, largest) =
+            remaining().map(|(_, x)| x.bits()).fold((0, 0, 0), |(count, total, largest), bits| {
+                (count + 1, total + bits.max(FREE_BITS), bits.max(largest))
+            });
+        if count == 0 {
+            return Ok(classes);
+        }
+        let floor = if largest <= SPREAD * total / count { 0 } else { largest / SPREAD };
+        let members = || remaining().filter(move |(_, x)| x.bits() > floor);
+        let mut class = with_capacity(if floor == 0 { count as usize } else { members().count() })?;
+        class.extend(members());
+        classes.push(class);
+        if floor == 0 {
+            return Ok(classes);
+        }
+        ceiling = floor;
+    }
+}
+
+/// Adds a ∗ b to `sums`: term by term if they are few, and otherwise densely, but not across wide gaps.
+fn add_cheapest(cpu: Cpu, a: Terms, b: Terms, sums: &mut [BigInt]) -> Result<()> {
+    /// What setting up a dense product costs, in limbs of entries.
+    const SET_UP: u128 = 200;
+    let (a, b) = if a.span() >= b.span() { (a, b) } else { (b, a) };
+    let bound = Bound { bits: a.bits() + b.bits(), terms: a.0.len().min(b.0.len()) as u64, signed: true };
+    let (pairs, width) = (a.0.len() as u128 * b.0.len() as u128, u128::from(slot_bits(bound).div_ceil(64)));
+    let places = a.span() + b.span() - 1;
+    if pairs * (width + 4) <= places as u128 * (width + 4) + SET_UP {
+        check_room_for_entries(places.min(pairs as usize), width as usize)?;
+        for ((i, x), (j, y)) in a.0.iter().flat_map(|x| b.0.iter().map(move |y| (x, y))) {
+            accumulate(&mut sums[i + j], try_mul_on(cpu, *x, *y)?);
+        }
+        return Ok(());
+    }
+    // Runs that lie further apart than `b` is long reach separate entries, so splitting there loses nothing.
+    let gap = b.span().max((SET_UP / width) as usize);
+    let runs = a.0.chunk_by(|x, y| y.0 - x.0 <= gap);
+    if runs.clone().nth(1).is_none() {
+        return add_dense(cpu, a, b, sums);
+    }
+    runs.map(Terms).try_for_each(|run| add_cheapest(cpu, run, b, sums))
+}

@@ -1,0 +1,78 @@
+//! Big entries that the engine's primes can hold whole, each as one coefficient.
+
+use std::ops::Range;
+
+use super::slots::Slots;
+use super::{Make, take_sign};
+use crate::convolve::operand::lift_for;
+use crate::convolve::thresholds::RUN_COST;
+use crate::crt::{Digits, with_prime_count};
+use crate::engine::{Factor, Fetch, Output, Recipe, Source, Unpack, Words};
+use crate::error::Result;
+
+/// The cost of `count` entries, given the length and the limbs of each operand.
+pub(super) fn cost(recipe: &Recipe, sizes: [(usize, usize); 2], count: usize) -> u64 {
+    let (primes, limbs) =
+        (recipe.primes().len() as u64, sizes.iter().map(|&(len, limbs)| (len * limbs) as u64).sum::<u64>());
+    recipe.cost().saturating_add(primes * (RUN_COST + 5 * limbs + 3 * primes * count as u64))
+}
+
+/// Writes the entries `wanted`, for slots in the order of their planes.
+pub(super) fn product<R: Send>(
+    recipe: &Recipe,
+    (a, b): (&Slots, &Slots),
+    wanted: Range<usize>,
+    make: Make<R>,
+    out: &mut [R],
+) -> Result<()> {
+    let factor = if std::ptr::eq(a, b) { Factor::Same } else { Factor::Source(b) };
+    recipe.run(a, factor, Output { wanted, unpack: &ToBigEntries(make), items: out })
+}
+
+impl Source for Slots {
+    fn len(&self) -> usize {
+        self.len
+    }
+
+    fn planes(&self) -> usize {
+        self.width
+    }
+
+    fn as_words(&self) -> Option<Words<'_>> {
+        (self.width == 1 && !self.signed).then(|| Words::Wide(self.limbs()))
+    }
+
+    fn words(&self, Fetch { cpu, prime, plane, start }: Fetch, out: &mut [u64]) {
+        let (limbs, lift) = (&self.limbs()[plane * self.len + start..][..out.len()], lift_for(prime));
+        if !self.signed {
+            return out.copy_from_slice(limbs);
+        }
+        let entries = limbs.iter().zip(&self.signs()[start..]);
+        cpu.enter(
+            #[inline(always)]
+            || {
+                for (out, (&limb, &sign)) in out.iter_mut().zip(entries) {
+                    // The lift is above 2^63, so it or its double exceeds the limb by less than 2^64.
+                    let negated = lift.wrapping_sub(limb).wrapping_add(if limb > lift { lift } else { 0 });
+                    *out = (negated & sign) | (limb & !sign);
+                }
+            },
+        );
+    }
+}
+
+struct ToBigEntries<'a, R>(Make<'a, R>);
+
+impl<R: Send> Unpack for ToBigEntries<'_, R> {
+    type Item = R;
+    type Carry = ();
+
+    fn put(&self, digits: Digits<u64>, out: &mut [R], (): &mut ()) {
+        with_prime_count!(digits.primes().len(), |K| {
+            for (out, mut value) in out.iter_mut().zip(digits.values::<K>()) {
+                let sign = take_sign(&mut value, 0);
+                *out = self.0(sign, &mut value[..(50 * K).div_ceil(64)]);
+            }
+        });
+    }
+}
