@@ -112,7 +112,10 @@ fn in_limbs<T: Coefficient, O: Entry>(
         }
         *out = match domain {
             Domain::Modulo(modulus) => O::from_low_bits(sum.reduce(modulus).into()),
-            _ => domain.entry(sum.0).ok_or_else(|| Error::Overflow { index })?,
+            _ => match domain.entry(sum.0) {
+                Some(entry) => entry,
+                None => return Err(Error::Overflow { index }),
+            },
         };
     }
     Ok(())

@@ -54,7 +54,7 @@ fn check_lanes<T: Coefficient + Into<BigInt>>(domain: Domain, x: T, y: T) -> Vec
         let wanted = short.saturating_sub(35)..(short + 40).min(2 * short + 2);
         let sums = expected::<T::Output>(domain, x.into() * y.into(), (a.len(), short), wanted.clone());
         for cpu in Cpu::all() {
-            let mut out = vec![Entry::from_low_bits(7); wanted.len()];
+            let mut out = vec![T::Output::from_low_bits(7); wanted.len()];
             layout.with_taps(cpu, domain, (&a, &b), out.len(), |sums| sums.write(wanted.start, &mut out)).unwrap();
             assert!(out == sums, "{short} of {x:?} × {y:?} in {domain:?} by {layout:?} on {cpu:?}");
         }
