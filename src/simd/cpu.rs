@@ -66,7 +66,7 @@ impl Cpu {
     }
 
     /// Every back end that this CPU can run, and the model of AVX-512 where it stands in for the hardware. It says,
-    /// past the test harness's capture, which ones are skipped.
+    /// past the test harness's capture, which ones are skipped. If `PROTH_BACKEND` names one, there is only that one.
     #[cfg(test)]
     pub fn all() -> impl Iterator<Item = Self> {
         static SAID: std::sync::Once = std::sync::Once::new();
@@ -77,7 +77,12 @@ impl Cpu {
                 writeln!(std::io::stderr(), "skipped: this CPU cannot run the {backend} back end{instead}").unwrap();
             }
         });
-        Backend::ALL.into_iter().filter_map(|backend| Self::new(backend).or_else(|| Self::model(backend)))
+        let named = std::env::var("PROTH_BACKEND").ok().filter(|name| !name.is_empty());
+        let wanted =
+            Backend::ALL.into_iter().filter(|backend| named.as_ref().is_none_or(|name| name == backend.name()));
+        let all: Vec<_> = wanted.filter_map(|backend| Self::new(backend).or_else(|| Self::model(backend))).collect();
+        assert!(!all.is_empty(), "PROTH_BACKEND names no back end that can be tested here");
+        all.into_iter()
     }
 
     /// The back end's model in plain Rust, if this build has one.
