@@ -19,12 +19,8 @@ use crate::error::{Error, Result};
 use crate::modular::WordModulus;
 use crate::primes::{is_prime, root_of_unity};
 use crate::simd::Cpu;
-use crate::threads::Threads;
-use crate::transform::{Direction, Scale, Task, Transform, Wrap, reverse_bits, reversed, shortest};
+use crate::transform::{Direction, WordTransform, Wrap, reverse_bits, reversed};
 use crate::word::Word;
-
-/// Twiddles kept for each direction. Longer transforms derive the rest as they go.
-const TABLE_LEN: usize = 1 << 20;
 
 /// Shorter plans evaluate the definition, which also lets their prime be 2.
 const SHORTEST_TRANSFORM: usize = 16;
@@ -54,8 +50,8 @@ pub struct Plan<W> {
     len: usize,
     root: W,
     wrap: Wrap,
-    /// With 1/len. A plan too short for a pass and the last layers has none.
-    transform: Option<(Arc<Transform<W>>, Scale<W>)>,
+    /// A plan shorter than [`SHORTEST_TRANSFORM`] has none.
+    transform: Option<Arc<WordTransform<W>>>,
 }
 
 impl<W: Word> Plan<W> {
@@ -127,10 +123,7 @@ impl<W: Word> Plan<W> {
         }
         let (root, mut transform) = (prime.reduce(root), None);
         if len >= SHORTEST_TRANSFORM {
-            let cpu = if len <= shortest::<W>() { Cpu::Portable } else { cpu };
-            let made = Transform::new(cpu, prime, root, order.ilog2(), TABLE_LEN)?;
-            let scale = made.scale(prime.inverse_of_length(len));
-            transform = Some((Arc::new(made), scale));
+            transform = Some(Arc::new(WordTransform::new(cpu, prime, len, wrap, root)?));
         }
         Ok(Self { prime, len, root: W::truncate(root), wrap, transform })
     }
@@ -203,7 +196,7 @@ impl<W: Word> Plan<W> {
         self.check_len(values);
         self.check_len(other);
         match &self.transform {
-            Some((transform, _)) => transform.kernels().mul_words(values, other),
+            Some(transform) => transform.mul_assign(values, other),
             None => {
                 for (x, &y) in values.iter_mut().zip(other) {
                     *x = W::truncate(self.prime.mul(self.prime.reduce((*x).into()), y.into()));
@@ -215,11 +208,10 @@ impl<W: Word> Plan<W> {
     #[track_caller]
     fn run(&self, values: &mut [W], direction: Direction) {
         self.check_len(values);
-        let Some((transform, scale)) = &self.transform else { return self.by_definition(values, direction) };
-        let task = if direction == Direction::Forward { Task::ForwardWords } else { Task::InverseWords(*scale) };
-        // A lone transform has a third of the work of a product.
-        let threads = Threads::for_job(self.len / 4);
-        threads.enter(|| transform.run(values, task, self.wrap.node(), threads));
+        match &self.transform {
+            Some(transform) => transform.run(values, direction),
+            None => self.by_definition(values, direction),
+        }
     }
 
     /// Sample i is Σⱼ fⱼ·xᵢ^j, and coefficient j is Σᵢ sampleᵢ·xᵢ^−j / len.

@@ -258,3 +258,32 @@ fn blocks_refuse_bad_data() {
     ];
     assert!(results.into_iter().all(|result| result == Err(Error::WrongLength { len: 3, needed: 4 })));
 }
+
+/// Random words almost never make the halves of a long multiplication carry or borrow at their very edge.
+#[test]
+fn products_of_words_whose_halves_are_extreme() {
+    let halves = [0, 1, 2, 0x7FFF_FFFF, 1 << 31, 0xFFFF_FFFD, 0xFFFF_FFFE, 0xFFFF_FFFFu64];
+    let word = |index: usize| halves[index / 8 % 8] << 32 | halves[index % 8];
+    let (a, b): (Vec<_>, Vec<_>) = (0..4096).map(|index| (word(index / 64), word(index))).unzip();
+    for p in LANE_LIMIT_PRIMES.into_iter().chain([0xFFFF_FFFF_0000_0001]) {
+        for cpu in Cpu::all() {
+            let (plan, mut values) = (Plan::new(cpu, p, 4096, Wrap::Cyclic, None).unwrap(), a.clone());
+            plan.mul_assign(&mut values, &b);
+            assert!(values.into_iter().eq(a.iter().zip(&b).map(|(&a, &b)| mul(a, b, p))), "{plan:?} on {cpu:?}");
+        }
+    }
+}
+
+/// A modulus that has roots of unity is multiplied in its own lanes, which runs the kernels that plans do not.
+#[test]
+fn convolutions_in_the_lanes_of_the_widest_primes() {
+    for p in [LANE_LIMIT_PRIMES[12], LANE_LIMIT_PRIMES[14], 0xFFFF_FFFF_0000_0001] {
+        for (long, short) in [(700, 600), (1500, 1400), (5000, 4100), (30_000, 500)] {
+            for (a, b) in inputs::<u64>(p, long).iter().zip(&inputs::<u64>(p, short)) {
+                let product = crate::convolve::modular(a, b, p).unwrap();
+                let [a, b, product] = [a, b, &product].map(|f| evaluate(f, 0x1234_5678_9ABC_DEF1, p));
+                assert_eq!(product, mul(a, b, p), "{long} × {short} modulo {p}");
+            }
+        }
+    }
+}

@@ -155,7 +155,7 @@ impl FloatVectors for Ymm<u64> {
 /// Hides where a value came from. LLVM would otherwise rebuild the full-width product from its parts, in scalars.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn opaque(mut value: __m256i) -> __m256i {
+pub(super) fn opaque(mut value: __m256i) -> __m256i {
     // SAFETY: the assembly is empty.
     unsafe { std::arch::asm!("/* {0} */", inout(ymm_reg) value, options(pure, nomem, nostack, preserves_flags)) };
     value
@@ -168,37 +168,6 @@ fn halves(value: __m256i) -> (__m256i, __m256i) {
     (opaque(value), opaque(_mm256_srli_epi64::<32>(value)))
 }
 
-/// All ones where a < b as unsigned 64-bit lanes.
-#[inline]
-#[target_feature(enable = "avx2")]
-fn less(a: __m256i, b: __m256i) -> __m256i {
-    let top = _mm256_set1_epi64x(i64::MIN);
-    _mm256_cmpgt_epi64(_mm256_xor_si256(b, top), _mm256_xor_si256(a, top))
-}
-
-impl IntegerVectors for Ymm<u64> {
-    intrinsic_methods! {
-        add(a, b) = _mm256_add_epi64(a, b);
-        sub(a, b) = _mm256_sub_epi64(a, b);
-        add_if_less(x, addend, a, b) = _mm256_add_epi64(x, _mm256_and_si256(less(a, b), addend));
-        sub_if_able(a, bound) = _mm256_sub_epi64(a, _mm256_andnot_si256(less(a, bound), bound));
-        max(a, b) = _mm256_blendv_epi8(a, b, less(a, b));
-        all_less(a, b) -> bool = _mm256_movemask_epi8(less(a, b)) == -1;
-        mul_low(a, b) = {
-            let ((a0, a1), (b0, b1)) = (halves(a), halves(b));
-            let middle = _mm256_add_epi64(_mm256_mul_epu32(a0, b1), _mm256_mul_epu32(a1, b0));
-            _mm256_add_epi64(_mm256_mul_epu32(a0, b0), _mm256_slli_epi64::<32>(middle))
-        };
-        mul_high(a, b) = {
-            let ((a0, a1), (b0, b1)) = (halves(a), halves(b));
-            let first = _mm256_add_epi64(_mm256_mul_epu32(a0, b1), _mm256_srli_epi64::<32>(_mm256_mul_epu32(a0, b0)));
-            let second = _mm256_add_epi64(_mm256_mul_epu32(a1, b0), _mm256_and_si256(first, _mm256_set1_epi64x(0xFFFF_FFFF)));
-            let carries = _mm256_add_epi64(_mm256_srli_epi64::<32>(first), _mm256_srli_epi64::<32>(second));
-            _mm256_add_epi64(_mm256_mul_epu32(a1, b1), carries)
-        };
-    }
-}
-
 impl IntegerVectors for Ymm<u32> {
     intrinsic_methods! {
         add(a, b) = _mm256_add_epi32(a, b);
@@ -208,7 +177,7 @@ impl IntegerVectors for Ymm<u32> {
             _mm256_add_epi32(x, _mm256_andnot_si256(not_less, addend))
         };
         sub_if_able(a, bound) = _mm256_min_epu32(a, _mm256_sub_epi32(a, bound));
-        max(a, b) = _mm256_max_epu32(a, b);
+        upper_bound(a, b) = _mm256_max_epu32(a, b);
         all_less(a, b) -> bool = _mm256_movemask_epi8(_mm256_cmpeq_epi32(_mm256_max_epu32(a, b), a)) == 0;
         mul_low(a, b) = _mm256_mullo_epi32(a, b);
         mul_high(a, b) = {

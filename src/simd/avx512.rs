@@ -157,7 +157,7 @@ impl IntegerVectors for Zmm<u64> {
         sub(a, b) = _mm512_sub_epi64(a, b);
         add_if_less(x, addend, a, b) = _mm512_mask_add_epi64(x, _mm512_cmplt_epu64_mask(a, b), x, addend);
         sub_if_able(a, bound) = _mm512_min_epu64(a, _mm512_sub_epi64(a, bound));
-        max(a, b) = _mm512_max_epu64(a, b);
+        upper_bound(a, b) = _mm512_max_epu64(a, b);
         all_less(a, b) -> bool = _mm512_cmpge_epu64_mask(a, b) == 0;
         mul_low(a, b) = _mm512_mullo_epi64(a, b);
         // Long multiplication on digits of 52 and 12 bits. The lowest column cannot carry.
@@ -185,7 +185,7 @@ impl IntegerVectors for Zmm<u32> {
         sub(a, b) = _mm512_sub_epi32(a, b);
         add_if_less(x, addend, a, b) = _mm512_mask_add_epi32(x, _mm512_cmplt_epu32_mask(a, b), x, addend);
         sub_if_able(a, bound) = _mm512_min_epu32(a, _mm512_sub_epi32(a, bound));
-        max(a, b) = _mm512_max_epu32(a, b);
+        upper_bound(a, b) = _mm512_max_epu32(a, b);
         all_less(a, b) -> bool = _mm512_cmpge_epu32_mask(a, b) == 0;
         mul_low(a, b) = _mm512_mullo_epi32(a, b);
         mul_high(a, b) = {

@@ -220,7 +220,7 @@ impl Lanes for Ifma {
 
     #[inline(always)]
     fn are_tight<const ROWS: usize>(self, x: &[Vector; 8]) -> bool {
-        self.v.all_less(self.v.largest::<ROWS>(x), self.times_p(2))
+        self.v.all_less(self.v.bound_of::<ROWS>(x), self.times_p(2))
     }
 
     #[inline(always)]
@@ -278,7 +278,7 @@ impl Lanes for Ifma {
 
     #[inline(always)]
     fn mul_words(self, x: Vector, y: Vector, montgomery_factor: Twiddle<Self>) -> Vector {
-        let fit = self.v.all_less(self.v.max(x, y), self.v.splat(R / 2));
+        let fit = self.v.all_less(self.v.upper_bound(x, y), self.v.splat(R / 2));
         let (x, y) = if fit { (x, y) } else { (self.import(x), self.import(y)) };
         self.export_tight(self.product(self.scale(x, montgomery_factor), y))
     }

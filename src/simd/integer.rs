@@ -70,22 +70,28 @@ impl<V: IntegerVectors, const SPARE: u32> Integer<V, SPARE> {
         x
     }
 
+    /// Takes `x` from below twice `bound` to below `bound`, which is at most the end of the tight range.
+    #[inline(always)]
+    fn reduce_once(self, x: V::Vector, bound: V::Vector) -> V::Vector {
+        if SPARE > 0 { self.v.sub_if_able_nearby(x, bound) } else { self.v.sub_if_able(x, bound) }
+    }
+
     /// Forward → tight.
     #[inline(always)]
     fn tighten(self, x: V::Vector) -> V::Vector {
-        if SPARE > 0 { self.v.sub_if_able(self.checked(x, Self::FORWARD), self.limit()) } else { self.checked(x, 1) }
+        if SPARE > 0 { self.reduce_once(self.checked(x, Self::FORWARD), self.limit()) } else { self.checked(x, 1) }
     }
 
     /// 0..2p → tight.
     #[inline(always)]
     fn settle(self, x: V::Vector) -> V::Vector {
-        self.checked(if Self::TIGHT == 2 { x } else { self.v.sub_if_able(x, self.p()) }, Self::TIGHT)
+        self.checked(if Self::TIGHT == 2 { x } else { self.reduce_once(x, self.p()) }, Self::TIGHT)
     }
 
     /// Tight → 0..p.
     #[inline(always)]
     fn canonical(self, x: V::Vector) -> V::Vector {
-        self.checked(if Self::TIGHT == 2 { self.v.sub_if_able(x, self.p()) } else { x }, 1)
+        self.checked(if Self::TIGHT == 2 { self.reduce_once(x, self.p()) } else { x }, 1)
     }
 
     /// Tight + tight → forward.
@@ -186,7 +192,7 @@ impl<V: IntegerVectors, const SPARE: u32> Lanes for Integer<V, SPARE> {
 
     #[inline(always)]
     fn are_tight<const R: usize>(self, x: &[V::Vector; 8]) -> bool {
-        self.v.all_less(self.v.largest::<R>(x), self.limit())
+        self.v.all_less(self.v.bound_of::<R>(x), self.limit())
     }
 
     #[inline(always)]
@@ -236,7 +242,7 @@ impl<V: IntegerVectors, const SPARE: u32> Lanes for Integer<V, SPARE> {
         // The quotient is short by at most 1, which leaves 0..2p. An estimate of it leaves 0..4p.
         let estimated = SPARE == 2 && V::ESTIMATES;
         let quotient = if estimated { v.mul_high_estimate(x, w.companion) } else { v.mul_high(x, w.companion) };
-        let remainder = v.sub(v.mul_low(x, w.value), v.mul_low(quotient, self.p()));
+        let remainder = v.mul_low_difference(x, w.value, quotient, self.p());
         if estimated { self.tighten(remainder) } else { self.settle(remainder) }
     }
 

@@ -8,7 +8,7 @@ use super::cpu::Cpu;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 use super::neon::Quad;
 #[cfg(target_arch = "x86_64")]
-use super::{avx2::Ymm, ifma, on_avx512};
+use super::{avx2::Ymm, goldilocks, ifma, on_avx512};
 use super::{integer::Integer, lanes::Lanes, portable::Scalar, vectors::IntegerVectors};
 use crate::modular::WordModulus;
 
@@ -83,6 +83,10 @@ impl LaneWord for u64 {
             Cpu::Avx2(cpu) if super::float::PRIMES.contains(&prime.get()) => {
                 user.with(super::float::Float::new(Ymm::new(cpu), prime))
             }
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx2(cpu) if prime.get() == goldilocks::PRIME => user.with(goldilocks::Goldilocks(Ymm::new(cpu))),
+            #[cfg(target_arch = "x86_64")]
+            Cpu::Avx2(cpu) if prime.get().leading_zeros() == 1 => user.with(Integer::<_, 1>::new(Ymm::new(cpu), prime)),
             #[cfg(target_arch = "x86_64")]
             Cpu::Avx2(cpu) => on(Ymm::<u64>::new(cpu), prime, user),
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]

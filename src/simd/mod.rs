@@ -1,7 +1,7 @@
 //! Everything that depends on the CPU, and the only place with `unsafe`.
 //!
-//! A back end supplies bare [`Vectors`](vectors::Vectors). On those, `integer`, `float` and `ifma` each write
-//! modular arithmetic once, as the [`Lanes`] that the transform is generic over.
+//! A back end supplies bare [`Vectors`](vectors::Vectors). On those, `integer`, `float`, `ifma` and `goldilocks`
+//! each write modular arithmetic once, as the [`Lanes`] that the transform is generic over.
 
 #![allow(unsafe_code)]
 
@@ -27,6 +27,8 @@ mod adx;
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 #[cfg(target_arch = "x86_64")]
+mod avx2_wide;
+#[cfg(target_arch = "x86_64")]
 mod avx512;
 #[cfg(target_arch = "x86_64")]
 mod avx512_instructions;
@@ -36,6 +38,8 @@ mod base48;
 mod base52;
 #[cfg(target_arch = "x86_64")]
 mod fixed;
+#[cfg(target_arch = "x86_64")]
+mod goldilocks;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 #[cfg(all(target_arch = "x86_64", test, debug_assertions, not(quick)))]

@@ -122,7 +122,7 @@ impl IntegerVectors for Quad<u32> {
         sub(a, b) = vsubq_u32(a, b);
         add_if_less(x, addend, a, b) = vaddq_u32(x, vandq_u32(vcltq_u32(a, b), addend));
         sub_if_able(a, bound) = vminq_u32(a, vsubq_u32(a, bound));
-        max(a, b) = vmaxq_u32(a, b);
+        upper_bound(a, b) = vmaxq_u32(a, b);
         all_less(a, b) -> bool = vminvq_u32(vcltq_u32(a, b)) != 0;
         mul_low(a, b) = vmulq_u32(a, b);
         mul_high(a, b) = {

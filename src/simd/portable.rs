@@ -59,7 +59,7 @@ impl<W: LaneWord> IntegerVectors for Scalar<W> {
     }
 
     #[inline(always)]
-    fn max(self, a: W, b: W) -> W {
+    fn upper_bound(self, a: W, b: W) -> W {
         a.max(b)
     }
 

@@ -55,24 +55,38 @@ pub trait IntegerVectors: Vectors {
     fn add_if_less(self, x: Self::Vector, addend: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// `a − bound` where that is not negative, and `a` elsewhere.
     fn sub_if_able(self, a: Self::Vector, bound: Self::Vector) -> Self::Vector;
-    fn max(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// The larger of `a` and `b`, or a word above both if that is cheaper.
+    fn upper_bound(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn all_less(self, a: Self::Vector, b: Self::Vector) -> bool;
     /// The low word of a·b.
     fn mul_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The high word of a·b.
     fn mul_high(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
 
-    /// Of the first 2, 4 or 8 vectors, lane by lane.
+    /// [`sub_if_able`](Self::sub_if_able), where `a` − `bound` fits a signed word.
     #[inline(always)]
-    fn largest<const R: usize>(self, x: &[Self::Vector; 8]) -> Self::Vector {
-        let mut largest = self.max(x[0], x[1]);
+    fn sub_if_able_nearby(self, a: Self::Vector, bound: Self::Vector) -> Self::Vector {
+        self.sub_if_able(a, bound)
+    }
+
+    /// The low word of a·b − c·d.
+    #[inline(always)]
+    fn mul_low_difference(self, a: Self::Vector, b: Self::Vector, c: Self::Vector, d: Self::Vector) -> Self::Vector {
+        self.sub(self.mul_low(a, b), self.mul_low(c, d))
+    }
+
+    /// An [`upper_bound`](Self::upper_bound) of the first 2, 4 or 8 vectors, lane by lane.
+    #[inline(always)]
+    fn bound_of<const R: usize>(self, x: &[Self::Vector; 8]) -> Self::Vector {
+        let mut bound = self.upper_bound(x[0], x[1]);
         if R > 2 {
-            largest = self.max(largest, self.max(x[2], x[3]));
+            bound = self.upper_bound(bound, self.upper_bound(x[2], x[3]));
         }
         if R > 4 {
-            largest = self.max(largest, self.max(self.max(x[4], x[5]), self.max(x[6], x[7])));
+            bound =
+                self.upper_bound(bound, self.upper_bound(self.upper_bound(x[4], x[5]), self.upper_bound(x[6], x[7])));
         }
-        largest
+        bound
     }
 
     /// [`mul_high`](Self::mul_high), or up to 2 less.
@@ -181,6 +195,9 @@ pub(super) use fence_method;
 
 /// Repeats a block for each index below `$count`, which is known at compile time and at most the given number.
 macro_rules! unroll {
+    ($index:ident < $count:expr, at most 2 => $body:block) => {
+        unroll!(@ $index, $count, $body, 0 1)
+    };
     ($index:ident < $count:expr, at most 4 => $body:block) => {
         unroll!(@ $index, $count, $body, 0 1 2 3)
     };

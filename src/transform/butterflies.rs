@@ -359,6 +359,6 @@ pub fn from_vectors<L: Lanes>(lanes: L, data: &mut [L::Vector], Node { twiddles,
 }
 
 /// The number of layers within a vector.
-const fn steps<L: Lanes>() -> usize {
+pub const fn steps<L: Lanes>() -> usize {
     L::Vectors::LANES.ilog2() as usize
 }

@@ -18,9 +18,11 @@ mod reorder;
 mod shape;
 mod truncated;
 mod twiddles;
+mod words;
 
-pub(crate) use arguments::{Direction, Scale};
+pub(crate) use arguments::Direction;
 pub(crate) use per_prime::Transform;
 pub(crate) use recursion::Task;
 pub(crate) use reorder::{reverse_bits, reversed};
 pub(crate) use shape::{Part, Shape, Wrap, shortest};
+pub(crate) use words::WordTransform;

@@ -13,8 +13,8 @@ pub(crate) trait Elementwise<W> {
     fn import(&self, x: &mut [W]);
     /// Writes any `words` in the lanes' form.
     fn import_from(&self, x: &mut [W], words: &[W]);
-    /// x = x·y, from any words to words in 0..p.
-    fn mul_words(&self, x: &mut [W], y: &[W]);
+    /// x = x·y, from any words to words in 0..p, given R as a multiplier.
+    fn mul_words(&self, x: &mut [W], y: &[W], montgomery_factor: &Constant<W>);
 
     /// x = x·y / R.
     fn mul(&self, x: &mut [W], y: &[W]);
@@ -46,9 +46,9 @@ impl<L: Lanes<Word = W>, W: LaneWord> Elementwise<W> for On<L> {
         });
     }
 
-    fn mul_words(&self, x: &mut [W], y: &[W]) {
+    fn mul_words(&self, x: &mut [W], y: &[W], montgomery_factor: &Constant<W>) {
         enter!(self, |lanes| {
-            let factor = lanes.splat(lanes.constant(lanes.montgomery_factor()));
+            let factor = lanes.splat(*montgomery_factor);
             for (x, &y) in Self::pairs(x, y) {
                 *x = lanes.mul_words(*x, y, factor);
             }

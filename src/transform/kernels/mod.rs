@@ -7,6 +7,7 @@ mod constants;
 mod elementwise;
 mod on_lanes;
 mod passes;
+mod short;
 
 use std::any::Any;
 
@@ -14,12 +15,14 @@ use constants::Constants;
 use elementwise::Elementwise;
 use on_lanes::On;
 use passes::Passes;
+pub(super) use short::FEWEST_SHORT_VECTORS;
+use short::Short;
 
 use crate::modular::WordModulus;
 use crate::simd::{Cpu, LaneWord, Lanes, LanesUser};
 
 /// All the kernels of one prime, with the type of the lanes erased.
-pub(crate) trait Kernels<W>: Constants<W> + Passes<W> + Elementwise<W> + Send + Sync {}
+pub(crate) trait Kernels<W>: Constants<W> + Passes<W> + Short<W> + Elementwise<W> + Send + Sync {}
 
 impl<L: Lanes> Kernels<L::Word> for On<L> {}
 

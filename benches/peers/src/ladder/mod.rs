@@ -7,6 +7,7 @@ pub mod large;
 pub mod polynomials;
 pub mod products;
 pub mod sequences;
+pub mod transforms;
 
 use crate::race::{Sizes, time};
 
