@@ -39,6 +39,7 @@
 mod dot;
 mod engine;
 mod error;
+mod estimates;
 mod fork;
 mod limbs;
 mod modular;

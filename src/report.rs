@@ -72,6 +72,11 @@ impl Report {
         self.other_bytes + self.log.largest.as_ref().map_or(0, |setup| setup.bytes)
     }
 
+    /// A job that holds these amounts of memory at once.
+    pub(crate) fn of_bytes(parts: &[u64]) -> Self {
+        Self { log: Log::default(), other_bytes: parts.iter().copied().fold(0, u64::saturating_add) }
+    }
+
     fn for_limbs(a: u128, b: u128) -> Result<Self> {
         let (long, short) = (checked_count(a.max(b))?, checked_count(a.min(b))?);
         // The operands and the product are copied as limbs.

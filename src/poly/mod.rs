@@ -64,6 +64,7 @@ mod tree;
 mod big_mod_poly;
 mod chirp;
 mod factor;
+mod hex;
 mod int_poly;
 mod mod_poly;
 mod mod_series;

@@ -10,36 +10,37 @@ use crate::scratch::{collect, with_capacity};
 /// The highest exponent of a text that is shorter than this. [`IntPoly`](super::IntPoly) documents it.
 const MAX_DEGREE: usize = 1 << 26;
 
-/// Prints the terms that are not zero, highest first, given the decimal form of a coefficient.
+/// Prints the terms that are not zero, highest first, given the text of a coefficient.
 pub(super) fn print<E: Default + PartialEq>(
     f: &mut fmt::Formatter<'_>,
     coeffs: &[E],
-    decimal: impl Fn(&E) -> String,
+    spell: impl Fn(&E) -> String,
 ) -> fmt::Result {
     if f.width().is_none() {
-        return print_terms(f, coeffs, decimal);
+        return print_terms(f, coeffs, spell);
     }
     let mut text = String::new();
-    print_terms(&mut text, coeffs, decimal)?;
+    print_terms(&mut text, coeffs, spell)?;
     f.pad(&text)
 }
 
 fn print_terms<E: Default + PartialEq>(
     out: &mut impl Write,
     coeffs: &[E],
-    decimal: impl Fn(&E) -> String,
+    spell: impl Fn(&E) -> String,
 ) -> fmt::Result {
     if coeffs.is_empty() {
-        return out.write_str("0");
+        return out.write_str(&spell(&E::default()));
     }
     for (degree, coeff) in coeffs.iter().enumerate().rev().filter(|(_, coeff)| **coeff != E::default()) {
-        let (text, signs) = (decimal(coeff), if degree + 1 == coeffs.len() { ["", "-"] } else { [" + ", " - "] });
+        let (text, signs) = (spell(coeff), if degree + 1 == coeffs.len() { ["", "-"] } else { [" + ", " - "] });
         let (sign, digits) = text.strip_prefix('-').map_or((signs[0], &*text), |digits| (signs[1], digits));
-        let digits = if digits == "1" && degree > 0 { "" } else { digits };
+        let digits = if matches!(digits, "1" | "0x1") && degree > 0 { "" } else { digits };
+        let times = if digits.starts_with("0x") { "*" } else { "" };
         match degree {
             0 => write!(out, "{sign}{digits}"),
-            1 => write!(out, "{sign}{digits}x"),
-            _ => write!(out, "{sign}{digits}x^{degree}"),
+            1 => write!(out, "{sign}{digits}{times}x"),
+            _ => write!(out, "{sign}{digits}{times}x^{degree}"),
         }?;
     }
     Ok(())

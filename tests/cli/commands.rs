@@ -112,6 +112,60 @@ fn eval_and_interpolate() {
 }
 
 #[test]
+fn ntt_of_any_length_and_that_of_ml_kem() {
+    run("ntt 1,2,3 --mod 7").prints("6 3 1");
+    // The values of 1 + 2x + 3x^2 at 3, 3^3 and 3^5.
+    run("ntt 1,2,3 --mod 7 --negacyclic").prints("6 2 2");
+    run("ntt 1,2,3 --mod 7 --root 4").prints("6 1 3");
+    for options in ["--len 7", "--len 119 --negacyclic", "--ml-kem"] {
+        let forward = run(&format!("ntt 5,6,7 {options}"));
+        let back = Folder::new().pipe(&format!("ntt - --inverse --format poly {options}"), &forward.out);
+        back.prints("7x^2 + 6x + 5").silently();
+    }
+    for options in ["--ml-kem", "--mod 3329 --len 256 --negacyclic --root 17 --bit-reversed"] {
+        let transform = run(&format!("ntt x^2 {options}"));
+        assert!(transform.out.starts_with("17 0 3312 0 2761 0 568 0 "), "{transform:?}");
+    }
+    run("ntt 1 --len 3").fails(1, &["998244352"]);
+    run("ntt 1 --len 7 --bit-reversed").fails(2, &["power of two"]);
+    run("ntt 1 --len 256 --mod 3329 --negacyclic").fails(1, &["128"]);
+}
+
+#[test]
+fn eval_and_interpolate_under_a_modulus_of_127_bits() {
+    const LEN: usize = 20_000;
+    let modulus: BigInt = (BigInt::from(1) << 127u8) - 1;
+    let powers = |base: u64| {
+        std::iter::successors(Some(BigInt::from(base)), |power| Some(power * base % &modulus))
+            .take(LEN)
+            .collect::<Vec<_>>()
+    };
+    let line = |values: &[BigInt]| values.iter().map(BigInt::to_string).collect::<Vec<_>>().join(" ");
+    let (coefficients, points) = (powers(3), powers(43));
+    let folder = Folder::new().with("f", line(&coefficients)).with("points", line(&points));
+    folder.run("eval f points --mod 2^127-1 -o values").silently();
+    let values = folder.read("values");
+    for (value, point) in values.split_whitespace().zip(&points).step_by(2221) {
+        let horner = coefficients.iter().rev().fold(BigInt::ZERO, |sum, next| (sum * point + next) % &modulus);
+        assert_eq!(value, horner.to_string());
+    }
+    folder.run("interpolate points values --mod 2^127-1").prints(&line(&coefficients));
+    run("interpolate 0,2 0,1 --mod 2^64").fails(1, &["inverse"]);
+}
+
+#[test]
+fn long_numbers_in_hexadecimal() {
+    // Whole pieces of the output are zero, or start with zeros.
+    let sparse = (BigInt::from(0xabc) << 1_000_000u32) + (BigInt::from(5) << 262_144u32) + 7;
+    for value in
+        [sparse, -BigInt::from(3).pow(400_000), BigInt::from(1) << 262_144u32, (BigInt::from(1) << 262_144u32) - 1]
+    {
+        let text = format!("{value:#x}");
+        Folder::new().with("a", format!("{text}\n")).run("mul a 1 --hex").prints(&text);
+    }
+}
+
+#[test]
 fn sumsets() {
     run("sumset -1e18,0,1e18 -1e18,0,1e18")
         .prints("-2000000000000000000 -1000000000000000000 0 1000000000000000000 2000000000000000000");
@@ -158,9 +212,19 @@ fn completions_know_the_options() {
 #[test]
 fn every_help_has_an_example_and_the_results_shown_are_true() {
     let mut checked = 0;
-    for command in
-        ["mul", "convolve", "correlate", "ntt", "eval", "interpolate", "sumset", "primes", "compare", "completions"]
-    {
+    for command in [
+        "mul",
+        "calc",
+        "convolve",
+        "correlate",
+        "ntt",
+        "eval",
+        "interpolate",
+        "sumset",
+        "primes",
+        "compare",
+        "completions",
+    ] {
         let help = run(&format!("{command} --help")).out;
         assert!(help.contains(&format!("\n  proth {command}")), "{help}");
         for (example, result) in help.lines().filter_map(|line| line.strip_prefix("  proth ")?.split_once("   ")) {
@@ -168,7 +232,7 @@ fn every_help_has_an_example_and_the_results_shown_are_true() {
             checked += 1;
         }
     }
-    assert_eq!(checked, 9);
+    assert_eq!(checked, 14);
 }
 
 #[test]

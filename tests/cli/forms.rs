@@ -258,3 +258,63 @@ fn doubtful_input_is_read_with_a_warning() {
     read_sequence("1\n####\n2\n", "").prints("1 2").says(&["warning", "line 2", "lost cell"]);
     read_sequence("a,1\nb,2\nTotal,4\n", "-c 2").prints("1 2 4").says(&["warning", "total"]);
 }
+
+#[test]
+fn a_name_declaration_or_constructor_around_a_list_or_each_number() {
+    let forms = [
+        "[mpz(5), mpz(-3)]",
+        "fmpz_poly([5, -3])",
+        "const int taps[2] = {5, -3};",
+        "static const int16_t taps[] =\n{\n  5,\n  -3,\n};\n",
+        "let a: [i32; 2] = [5, -3];",
+        "std::array<int, 2> a = {5, -3};",
+        "std::vector<int> a{5, -3};",
+        "int[] a = new int[]{5, -3};",
+        "a := []int{5, -3}",
+        "vec![5, -3]",
+        "Int64[5, -3]",
+        "Arrays.asList(5, -3)",
+        "array('i', [5, -3])",
+        "deque([5, -3], maxlen=2)",
+        "tensor([ 5, -3], device='cuda:0', dtype=torch.int32)",
+        "Polynomial([ 5., -3.], domain=[-1,  1], window=[-1,  1], symbol='x')",
+        "[Decimal('5'), Decimal('-3')]",
+        "[Anything(5), Anything(-3)]",
+        "mpz(5)\nmpz(-3)\n",
+    ];
+    for form in forms {
+        read_sequence(form, "").prints("5 -3").silently();
+    }
+    for form in &forms[..3] {
+        run(&format!("convolve '{form}' 1")).prints("5 -3").silently();
+    }
+    read_sequence("binomial(5, -3)", "").prints("5 -3").says(&["warning", "`binomial`"]);
+    read_sequence("fmpz_poly([5,\n-3", "").fails(1, &["never closed"]);
+    run("mul fib(100) 1").fails(1, &["unknown function `fib`"]);
+}
+
+#[test]
+fn a_header_with_brackets_is_no_list() {
+    for header in ["Run(1)", "offset(0)", "Results [2024]", "v[0]", "Sample {1}"] {
+        read_sequence(format!("{header}\n5\n-3\n"), "").prints("5 -3");
+    }
+    read_sequence("x[0],x[1]\n5,1\n-3,2\n", "-c x[0]").prints("5 -3");
+}
+
+#[test]
+fn the_highest_degree_first_is_never_read_backwards() {
+    for form in ["poly1d([4, -3, 5])", "p = np.poly1d([ 4, -3,  5])", "Poly([4, -3, 5], x)", "Pol([4, -3, 5])"] {
+        read_sequence(form, "").fails(1, &["highest degree first"]);
+    }
+}
+
+#[test]
+fn the_header_that_pandas_gives_unnamed_columns() {
+    read_sequence("0\n5\n7\n", "").prints("0 5 7").says(&["warning", "line 1", "--skip 1"]);
+    read_sequence("0,1\r\n5,6\r\n7,8\r\n", "-c 2").prints("1 6 8").says(&["warning", "--skip 1"]);
+    read_sequence(",0\n0,5\n1,7\n", "-c 2").prints("0 5 7").says(&["warning", "--skip 1"]);
+    read_sequence("0\n5\n7\n", "--skip 1").prints("5 7").silently();
+    read_sequence("0\n5\n7\n", "--skip 0").prints("0 5 7").silently();
+    read_sequence("0,1,2\n", "").prints("0 1 2").silently();
+    read_sequence("0,2\n5,6\n", "-c 1").prints("0 5").silently();
+}

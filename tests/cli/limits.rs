@@ -58,3 +58,11 @@ fn no_address_space_limit_aborts() {
     }
     folder.shell("ulimit -v 100000; proth convolve x^9000000 x^9000000 --max-memory 1T").fails(1, &["ulimit"]);
 }
+
+#[cfg(all(target_os = "linux", feature = "parallel"))]
+#[test]
+fn threads_are_charged_only_their_stacks() {
+    let job = "convolve x^8000000 1 --threads 4 --verbose > /dev/null";
+    let outcome = Folder::new().shell(&format!("ulimit -v 400000; proth {job}"));
+    assert_eq!(outcome.says(&["threads: 4"]).status, Some(0), "{outcome:?}");
+}

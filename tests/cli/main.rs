@@ -1,7 +1,10 @@
 //! Runs the built `proth` as its users do.
 
 mod commands;
+mod expressions;
+mod files;
 mod forms;
+mod grids;
 mod limits;
 mod output;
 mod refusals;

@@ -100,3 +100,90 @@ fn verbose_goes_to_standard_error() {
     outcome.prints(&format!("7{}", "0".repeat(60000)));
     outcome.says(&["back end: ", "threads: 1", "prime", "length", "reading", "multiplying: ", "writing the result: "]);
 }
+
+#[cfg(unix)]
+#[test]
+fn every_name_of_a_file_gets_the_result() {
+    let folder = Folder::new().with("a", "a longer old content");
+    folder.shell("ln a b; proth mul 6 7 -o a").silently();
+    assert_eq!(folder.read("b"), "42\n");
+    folder.run("mul 1e30 7 -o b").silently();
+    folder.shell("ulimit -f 1; proth mul 1e100000 7 -o a").fails(1, &["cannot write a"]);
+    assert_eq!(folder.read("a"), format!("7{}\n", "0".repeat(30)));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_to_a_descriptor_appends_to_the_log() {
+    let folder = Folder::new().with("log", "first\n");
+    folder
+        .shell("ln -s /dev/stdout out; ln -s /dev/fd fds; proth mul 6 7 -o out >> log; proth mul 2 3 -o fds/3 3>> log");
+    assert_eq!(folder.read("log"), "first\n42\n6\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_path_that_cannot_be_written_is_refused_before_any_reading() {
+    let folder = Folder::new().with("file", "");
+    folder.shell("mkdir dir; ln -s loop loop; ln -s nodir/ link").silently();
+    for path in ["nodir/", "nodir/.", "dir", "file/", "file/x", "loop", "link", "/dev/fd/77", &"n".repeat(300)] {
+        folder.run(&format!("mul missing.txt 2 -o {path}")).fails(1, &["cannot write"]);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn owners_and_rights_are_as_after_the_shells_redirection() {
+    use std::os::unix::fs::MetadataExt;
+    use std::os::unix::process::CommandExt;
+    const USER: u32 = 54321;
+    if !rustix::process::geteuid().is_root() {
+        return eprintln!("skipped: only root can give files away");
+    }
+    let folder = Folder::new().with("theirs", "old");
+    let setup = "chmod 755 .; cp \"$PROTH\" proth; chown 54321:54322 theirs; chmod 4750 theirs; mkdir sticky closed; \
+                 echo old | tee sticky/open sticky/shut closed/open; chmod 1777 sticky; chmod 666 */open";
+    folder.shell(setup).silently();
+    let state = |name: &str| {
+        folder.path(name).metadata().map(|found| (found.uid(), found.gid(), found.mode() & 0o7777)).unwrap()
+    };
+    folder.run("mul 6 7 -o theirs").silently();
+    assert_eq!(state("theirs"), (USER, USER + 1, 0o4750));
+
+    let as_user = |line: &str| {
+        folder.launch(std::process::Command::new(folder.path("proth")).uid(USER).gid(USER).args(line.split(' ')), "")
+    };
+    for name in ["sticky/open", "closed/open"] {
+        as_user(&format!("mul 6 7 -o {name}")).silently();
+        assert_eq!((folder.read(name).as_str(), state(name)), ("42\n", (0, 0, 0o666)));
+    }
+    for name in ["sticky/shut", "closed/new"] {
+        as_user(&format!("mul missing.txt 7 -o {name}")).fails(1, &["permission denied"]);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_interrupted_write_leaves_nothing_but_the_old_output() {
+    use rustix::process::{Pid, Signal, kill_process};
+    for signal in [Signal::TERM, Signal::KILL] {
+        let folder = Folder::new().with("out", "old");
+        let mut command = std::process::Command::new(crate::PROTH);
+        let job = ["convolve", "x^20000000", "1", "-o", "out"];
+        let mut child = command.current_dir(folder.path("")).args(job).spawn().unwrap();
+        let has_written = |id: u32| {
+            let descriptors = std::fs::read_dir(format!("/proc/{id}/fd")).unwrap().flatten();
+            descriptors
+                .filter_map(|entry| entry.path().metadata().ok())
+                .any(|found| found.is_file() && std::os::unix::fs::MetadataExt::nlink(&found) == 0 && found.len() > 0)
+        };
+        while child.try_wait().unwrap().is_none() && !has_written(child.id()) {
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
+        let _ = kill_process(Pid::from_child(&child), signal);
+        // On a busy machine the run may finish first, and then the new output must be whole.
+        let (finished, len) = (child.wait().unwrap().success(), folder.read("out").len());
+        assert!(len == 40_000_002 || len == 3 && !finished, "{len} bytes");
+        assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 1);
+    }
+}

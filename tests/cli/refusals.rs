@@ -103,7 +103,6 @@ fn bad_polynomials() {
     {
         read_sequence(text, "").fails(1, &["line 1, column", cause]);
     }
-    run("convolve '(x+1)^2' 1").fails(1, &["expanded"]);
 }
 
 #[test]

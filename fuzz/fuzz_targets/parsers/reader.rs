@@ -9,18 +9,19 @@ use proth::poly::IntPoly;
 use proth::{Backend, BigInt};
 use tempfile::TempDir;
 
-use crate::args::{InputOptions, Style};
-use crate::console::Console;
+use crate::args::{Delimiter, Format, InputOptions, Style, values as option_values};
+use crate::console::{Console, Verbosity};
 use crate::context::Context;
 use crate::failure::{Failure, Result};
-use crate::input::{self, Decimal, Delimiter, Operand};
+use crate::input::{Operand, Reader, Shape};
+use crate::library;
 use crate::memory::Memory;
-use crate::output::{Destination, Format, Printer};
+use crate::number::Decimal;
+use crate::output::{Destination, Printer};
 use crate::sequence::Sequence;
-use crate::{library, option_values};
 
 /// Small enough that `x^9999999` and `1e9999999` are refused, which keeps each run short.
-const MEMORY: u64 = 200_000;
+pub const MEMORY: u64 = 200_000;
 
 static FOLDER: LazyLock<TempDir> = LazyLock::new(|| tempfile::tempdir().unwrap());
 
@@ -41,17 +42,22 @@ pub fn check(choice: u8, bytes: &[u8]) {
         _ => {}
     }
     write(&path, bytes);
-    let operand = Operand::new(path.clone().into());
-    if let join @ (10 | 11) = choice % 16 {
-        accept(input::integers(&[operand.clone(), operand], &options, join == 11, &context));
-        return;
-    }
+    let shape = match choice % 16 {
+        10 => Shape::Integer,
+        11 => Shape::Joined,
+        12 => Shape::Flattened,
+        14 => Shape::Grid,
+        _ => Shape::Sequence,
+    };
+    let (reader, file) = (Reader { options: &options, shape, modulus: None, context: &context }, path.as_os_str());
     if choice % 16 == 13 {
-        accept(input::fractions_and_sequence(&[operand.clone(), operand], &options, false, &context));
+        accept(reader.fractions_and_sequence(&[file.into(), file.into()]));
         return;
     }
-    let Some([sequence]) = accept(input::sequences(&[operand], &options, choice % 16 == 12, &context)) else { return };
-    if let (0 | 12.., Ok(text)) = (choice % 16, std::str::from_utf8(bytes)) {
+    let Some([grid]) = accept(reader.grids(&[file.into()])) else { return };
+    assert!(grid.entries.len().is_multiple_of(grid.columns));
+    let sequence = grid.entries;
+    if let (0 | 12 | 15, Ok(text)) = (choice % 16, std::str::from_utf8(bytes)) {
         compare_with_simple_parsers(text, &sequence);
     }
     let formats = Format::value_variants();
@@ -61,14 +67,14 @@ pub fn check(choice: u8, bytes: &[u8]) {
 
 /// Takes `text` as an argument: an operand, or the value of an option.
 pub fn check_argument(text: &str) {
-    let mut argument = text.into();
-    Operand::shield(&mut argument);
-    let operand = Operand::new(argument);
     // Only literals, so that no file of this machine is opened.
-    if operand.literal().is_some() {
-        accept(input::sequences::<1>(&[operand], &no_options(), false, &context(MEMORY)));
+    if Operand::new(text.as_ref()).is_literal() {
+        for shape in [Shape::Sequence, Shape::Grid] {
+            let reader = Reader { options: &no_options(), shape, modulus: None, context: &context(MEMORY) };
+            accept(reader.grids::<1>(&[text.into()]));
+        }
     }
-    if text.len() < 40 && !library::has_long_exponent(text) {
+    if text.len() < 40 && !text.contains(['^', '*', '!', 'e', 'E']) && text.is_ascii() {
         let value = option_values::positive(text);
         if let Some(plain) = plain_integer(text).filter(|plain| *plain > BigInt::ZERO) {
             assert_eq!(value, Ok(plain));
@@ -97,8 +103,12 @@ fn compare_with_simple_parsers(text: &str, sequence: &Sequence) {
 fn read_back(sequence: &Sequence, style: Style, path: &Path) {
     let context = context(u64::MAX);
     write(path, b"");
-    Printer { style, destination: &Destination::Stream(path.into()), context: &context }.sequence(sequence).unwrap();
-    let [again] = input::sequences(&[Operand::new(path.into())], &no_options(), false, &context).unwrap();
+    let destination = Destination::Stream(path.into());
+    if let Err(refusal) = Printer::new(style, &destination, &context).and_then(|printer| printer.sequence(sequence)) {
+        return assert!(style.format == Format::Npy, "{refusal:?}");
+    }
+    let reader = Reader { options: &no_options(), shape: Shape::Sequence, modulus: None, context: &context };
+    let [again] = reader.sequences(&[path.into()]).unwrap();
     if style.format == Format::Poly {
         assert_eq!(IntPoly::new(values(&again)), IntPoly::new(values(sequence)));
     } else {
@@ -124,7 +134,7 @@ fn plain_integer(text: &str) -> Option<BigInt> {
     text.parse().ok().filter(|_| !text.contains('_'))
 }
 
-fn values(sequence: &Sequence) -> Vec<BigInt> {
+pub fn values(sequence: &Sequence) -> Vec<BigInt> {
     (0..sequence.len()).map(|index| sequence.get(index).into()).collect()
 }
 
@@ -134,5 +144,5 @@ fn no_options() -> InputOptions {
 
 fn context(bytes: u64) -> Context {
     let memory = Memory::new(Some(bytes));
-    Context { console: Console::new(false, true, &memory), memory, backend: Backend::current().unwrap(), threads: 1 }
+    Context { console: Console::new(Verbosity::Quiet), memory, backend: Backend::current().unwrap(), threads: 1 }
 }

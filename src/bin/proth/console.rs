@@ -9,15 +9,21 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::memory::Memory;
+use crate::memory;
 
 /// Work shorter than this shows no progress.
 const PATIENCE: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verbosity {
+    Quiet,
+    Normal,
+    Verbose,
+}
+
 pub struct Console {
-    verbose: bool,
-    quiet: bool,
+    verbosity: Verbosity,
     /// The notes and warnings so far. A table that is read for two columns would give each of them twice.
     told: RefCell<HashSet<String>>,
     progress: Arc<Mutex<Progress>>,
@@ -31,9 +37,9 @@ struct Progress {
 }
 
 impl Console {
-    pub fn new(verbose: bool, quiet: bool, memory: &Memory) -> Self {
+    pub fn new(verbosity: Verbosity) -> Self {
         let progress = Arc::new(Mutex::new(Progress::default()));
-        if !quiet && std::io::stderr().is_terminal() && memory.admit_threads(1) == 1 {
+        if verbosity != Verbosity::Quiet && std::io::stderr().is_terminal() && memory::admit_threads(1) == 1 {
             let watched = Arc::downgrade(&progress);
             // The job can do without this thread, so failing to start it is no error.
             let _ = std::thread::Builder::new().spawn(move || {
@@ -43,12 +49,12 @@ impl Console {
                 }
             });
         }
-        Console { verbose, quiet, told: RefCell::default(), progress }
+        Console { verbosity, told: RefCell::default(), progress }
     }
 
     /// Tells of something done that the user very likely wants, such as skipping a header.
     pub fn note(&self, message: impl Display) {
-        if !self.quiet {
+        if self.verbosity != Verbosity::Quiet {
             self.tell(format!("note: {message}"));
         }
     }
@@ -59,7 +65,7 @@ impl Console {
     }
 
     pub fn detail(&self, message: impl Display) {
-        if self.verbose {
+        if self.verbosity == Verbosity::Verbose {
             self.print(message);
         }
     }
@@ -75,7 +81,7 @@ impl Console {
 
     /// A stage that calls the library, which can say what it did.
     pub fn compute<T, E>(&self, name: &str, work: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
-        if !self.verbose {
+        if self.verbosity != Verbosity::Verbose {
             return self.stage(name, work);
         }
         self.stage(name, || {

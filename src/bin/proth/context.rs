@@ -3,7 +3,7 @@
 use proth::Backend;
 
 use crate::args::Common;
-use crate::console::Console;
+use crate::console::{Console, Verbosity};
 use crate::failure::{Failure, Result};
 use crate::memory::Memory;
 
@@ -18,8 +18,12 @@ impl Context {
     pub fn new(options: &Common) -> Result<Self> {
         let backend = Backend::current().map_err(|error| Failure::Usage(format!("PROTH_BACKEND: {error}")))?;
         let memory = Memory::new(options.max_memory);
-        let console = Console::new(options.verbose, options.quiet, &memory);
-        let threads = start_threads(options.threads, &memory)?;
+        let console = Console::new(match (options.quiet, options.verbose) {
+            (true, _) => Verbosity::Quiet,
+            (_, true) => Verbosity::Verbose,
+            _ => Verbosity::Normal,
+        });
+        let threads = start_threads(options.threads)?;
         if let Some(wanted) = options.threads.filter(|&wanted| wanted > threads) {
             let why =
                 if cfg!(feature = "parallel") { "ulimit leaves no room for more" } else { "this build has no more" };
@@ -32,18 +36,19 @@ impl Context {
 
 /// Starts the pool here, where a failure is an error. On first use it would be a panic.
 #[cfg(feature = "parallel")]
-fn start_threads(wanted: Option<usize>, memory: &Memory) -> Result<usize> {
+fn start_threads(wanted: Option<usize>) -> Result<usize> {
     let from_environment = || std::env::var("RAYON_NUM_THREADS").ok()?.parse().ok().filter(|&threads| threads > 0);
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
     let wanted = wanted.or_else(from_environment).unwrap_or_else(cores).min(crate::limits::THREADS as usize);
-    let threads = 1 + memory.admit_threads(wanted - 1);
+    let threads = 1 + crate::memory::admit_threads(wanted - 1);
     match rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global() {
-        Ok(()) => Ok(threads),
+        // Once every thread has run, the system's figures include what they take.
+        Ok(()) => Ok(rayon::broadcast(|_| ()).len()),
         Err(error) => Err(Failure::Data(format!("cannot start {threads} threads: {error}; try --threads 1"))),
     }
 }
 
 #[cfg(not(feature = "parallel"))]
-fn start_threads(_wanted: Option<usize>, _memory: &Memory) -> Result<usize> {
+fn start_threads(_wanted: Option<usize>) -> Result<usize> {
     Ok(1)
 }

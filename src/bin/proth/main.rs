@@ -1,14 +1,20 @@
 //! The `proth` command: exact products of the integers and sequences in people's files.
+//!
+//! A run flows one way: `args` describes the job, `input` reads its operands, `commands` calls the library, and `output`
+//! writes the result. A module imports only those before it in this list:
+//! `failure`, `limits`, `memory`, `console`, `sequence`, `number`, `expression`, `args`, `context`, `input` or `output`,
+//! `commands`.
 
 mod args;
 mod commands;
 mod console;
 mod context;
+mod expression;
 mod failure;
 mod input;
 mod limits;
 mod memory;
-mod option_values;
+mod number;
 mod output;
 mod sequence;
 
@@ -17,6 +23,7 @@ use std::process::ExitCode;
 use failure::Failure;
 
 fn main() -> ExitCode {
+    memory::share_one_arena();
     memory::survive_limits();
     let cli = args::parse().unwrap_or_else(|error| error.exit());
     let (status, message) = match commands::run(cli) {

@@ -1,7 +1,7 @@
 //! Integers and sequences of them, held in machine words for as long as they fit.
 
-use proth::BigInt;
 use proth::num_bigint::Sign;
+use proth::{BigInt, BigUint, int};
 
 use crate::failure::Result;
 use crate::memory::{self, Memory, bytes_of};
@@ -26,6 +26,33 @@ impl From<Value> for BigInt {
             Value::Small(value) => value.into(),
             Value::Big(value) => value,
         }
+    }
+}
+
+impl Value {
+    /// The value in backticks for a message, or its size if it is long.
+    pub fn brief(&self) -> String {
+        match self {
+            Value::Small(value) => format!("`{value}`"),
+            Value::Big(value) => format!("of {} bits", value.bits()),
+        }
+    }
+}
+
+/// Rows of equal length, one after another.
+pub struct Grid {
+    pub entries: Sequence,
+    pub columns: usize,
+}
+
+impl Grid {
+    /// The grid whose only row is `entries`.
+    pub fn row(entries: Sequence) -> Self {
+        Grid { columns: entries.len(), entries }
+    }
+
+    pub fn shape(&self) -> [usize; 2] {
+        [self.entries.len() / self.columns, self.columns]
     }
 }
 
@@ -67,6 +94,12 @@ impl Sequence {
         }
     }
 
+    /// The memory of a copy in big integers.
+    pub fn bytes_as_big(&self) -> u64 {
+        let bits = if let Sequence::Big(values) = self { values.iter().map(BigInt::bits).sum() } else { 0 };
+        memory::big_integers(self.len(), bits)
+    }
+
     #[inline]
     pub fn push_word(&mut self, word: i64, memory: &Memory) -> Result<()> {
         match self {
@@ -99,6 +132,7 @@ impl Sequence {
     }
 
     /// Replaces one value, and widens the whole sequence if the new one needs that.
+    #[inline]
     pub fn set(&mut self, index: usize, value: Value, memory: &Memory) -> Result<()> {
         match (&mut *self, value) {
             (Sequence::Words(values), Value::Small(value)) => match i64::try_from(value) {
@@ -127,6 +161,27 @@ impl Sequence {
             Sequence::Wide(values) => values.truncate(len),
             Sequence::Big(values) => values.truncate(len),
         }
+    }
+
+    /// The values at `start`, `start + step` and so on.
+    pub fn every(&self, start: usize, step: usize, memory: &Memory) -> Result<Self> {
+        self.gather((start..self.len()).step_by(step), memory)
+    }
+
+    /// The values at `indices`, in that order.
+    pub fn gather(&self, indices: impl ExactSizeIterator<Item = usize>, memory: &Memory) -> Result<Self> {
+        let len = indices.len();
+        let bytes = match self {
+            Sequence::Words(_) => bytes_of::<i64>(len),
+            Sequence::Wide(_) => bytes_of::<i128>(len),
+            Sequence::Big(_) => self.bytes_as_big(),
+        };
+        memory.require(bytes, HOLDING)?;
+        Ok(match self {
+            Sequence::Words(values) => Sequence::Words(indices.map(|index| values[index]).collect()),
+            Sequence::Wide(values) => Sequence::Wide(indices.map(|index| values[index]).collect()),
+            Sequence::Big(values) => Sequence::Big(indices.map(|index| values[index].clone()).collect()),
+        })
     }
 
     /// The values modulo 2^64, unless some are big integers.
@@ -179,29 +234,46 @@ impl Sequence {
         }
     }
 
+    /// Holds `values` in machine words if all of them fit.
+    pub fn from_big(values: Vec<BigInt>, memory: &Memory) -> Result<Self> {
+        if values.iter().any(|value| i64::try_from(value).is_err()) {
+            return Ok(Sequence::Big(values));
+        }
+        memory.require(bytes_of::<i64>(values.len()), HOLDING)?;
+        Ok(Sequence::Words(values.iter().filter_map(|value| i64::try_from(value).ok()).collect()))
+    }
+
+    /// The values in `0..modulus`, for a modulus of any size.
+    pub fn into_big_residues(self, modulus: &BigInt, memory: &Memory) -> Result<Vec<BigUint>> {
+        let (values, reducer) = (self.into_big(memory)?, int::Modulus::new(modulus)?);
+        memory.require(bytes_of::<BigUint>(values.len()), HOLDING)?;
+        let reduce = |value: BigInt| {
+            if value.sign() != Sign::Minus && value < *modulus {
+                return Ok(value.into_parts().1);
+            }
+            let residue = memory::big_integers(1, modulus.bits());
+            memory.require(
+                residue + memory::product(value.bits(), value.bits().min(modulus.bits())),
+                "reducing the values",
+            )?;
+            Ok(reducer.reduce(&value)?.into_parts().1)
+        };
+        values.into_iter().map(reduce).collect()
+    }
+
+    pub fn from_big_residues(residues: Vec<BigUint>, memory: &Memory) -> Result<Self> {
+        memory.require(bytes_of::<BigInt>(residues.len()), HOLDING)?;
+        Ok(Sequence::Big(residues.into_iter().map(BigInt::from).collect()))
+    }
+
     /// Brings each value into `0..modulus`, for a modulus of any size.
     pub fn reduce(&mut self, modulus: &BigInt, memory: &Memory) -> Result<()> {
         if let (Sequence::Wide(values), Ok(modulus)) = (&mut *self, i128::try_from(modulus)) {
             values.iter_mut().for_each(|value| *value = value.rem_euclid(modulus));
-            return Ok(());
+        } else {
+            let residues = std::mem::replace(self, Sequence::new()).into_big_residues(modulus, memory)?;
+            *self = Sequence::from_big_residues(residues, memory)?;
         }
-        let mut values = std::mem::replace(self, Sequence::new()).into_big(memory)?;
-        shrink(&mut values, modulus, memory)?;
-        for value in values.iter_mut().filter(|value| value.sign() == Sign::Minus) {
-            memory.require(memory::big_integers(1, modulus.bits()), HOLDING)?;
-            *value += modulus;
-        }
-        *self = Sequence::Big(values);
         Ok(())
     }
-}
-
-/// Brings each magnitude below `modulus`. Signs stay, so that a small negative value stays small.
-pub fn shrink(values: &mut [BigInt], modulus: &BigInt, memory: &Memory) -> Result<()> {
-    let largest = values.iter().map(BigInt::bits).max().unwrap_or(0);
-    memory.require(memory::conversion(largest)?, "reducing the values")?;
-    for value in values.iter_mut().filter(|value| value.magnitude() >= modulus.magnitude()) {
-        *value = proth::int::div_rem(value, modulus)?.1;
-    }
-    Ok(())
 }

@@ -8,12 +8,12 @@ use proth::int::{self, Algorithm};
 use proth::{BigUint, Report};
 
 use super::{Job, plot};
-use crate::args::{Compare, CompareFormat};
+use crate::args::{Compare, CompareFormat, TableFormat};
 use crate::console::duration;
 use crate::context::Context;
 use crate::failure::{Failure, Result, count};
 use crate::memory;
-use crate::output::{Table, TableFormat};
+use crate::output::Table;
 
 const DEFAULT_DIGITS: (usize, usize) = (100, 10_000_000);
 /// Each time is the best of as many batches as fit in this, and a batch is long enough for the clock.

@@ -1,14 +1,15 @@
 //! `proth convolve` and `proth correlate`. Each job goes to the narrowest kind of convolution that is exact for it.
 
 use proth::convolve::{self, Window};
+use proth::poly::BigModPoly;
 use proth::{BigInt, Report, Word};
 
-use super::Job;
+use super::{Job, grid, pair};
 use crate::args::{Convolve, Correlate};
 use crate::context::Context;
-use crate::failure::Result;
+use crate::failure::{Failure, Result};
 use crate::memory::{self, bytes_of};
-use crate::sequence::{self, Sequence};
+use crate::sequence::Sequence;
 
 const CONVOLVING: &str = "convolving";
 const PURPOSE: &str = "the convolution";
@@ -22,21 +23,29 @@ enum Kind {
 }
 
 pub fn convolve(args: Convolve, job: &Job) -> Result<()> {
-    let [a, b] = job.read_pair(args.operands.a, args.operands.b, &args.io)?;
+    let (operands, modulus) = (pair(args.operands.a, args.operands.b), args.modulus.value.as_ref());
+    if args.grid {
+        return grid::run(grid::convolve, &operands, args.window.into(), modulus, &args.io, job);
+    }
+    let printer = job.printer(args.io.style)?;
+    let [a, b] = job.reader(&args.io, modulus).sequences(&operands)?;
     let len = args.len.unwrap_or(a.len().max(b.len()));
     let kind = match (args.cyclic, args.negacyclic) {
         (true, _) => Kind::Cyclic(len),
         (_, true) => Kind::Negacyclic(len),
         _ => Kind::Linear(args.window.into()),
     };
-    let result = kind.product(a, b, args.modulus.value.as_ref(), &job.context)?;
-    job.printer(args.io.style).sequence(&result)
+    printer.sequence(&kind.product(a, b, modulus, &job.context)?)
 }
 
 pub fn correlate(args: Correlate, job: &Job) -> Result<()> {
-    let [a, b] = job.read_pair(args.operands.a, args.operands.b, &args.io)?;
-    let result = Kind::Correlation(args.window.into()).product(a, b, args.modulus.value.as_ref(), &job.context)?;
-    job.printer(args.io.style).sequence(&result)
+    let (operands, modulus) = (pair(args.operands.a, args.operands.b), args.modulus.value.as_ref());
+    if args.grid {
+        return grid::run(grid::correlate, &operands, args.window.into(), modulus, &args.io, job);
+    }
+    let printer = job.printer(args.io.style)?;
+    let [a, b] = job.reader(&args.io, modulus).sequences(&operands)?;
+    printer.sequence(&Kind::Correlation(args.window.into()).product(a, b, modulus, &job.context)?)
 }
 
 impl Kind {
@@ -54,9 +63,21 @@ impl Kind {
         {
             return Ok(result);
         }
-        let mut result = match self.in_words(&a, &b, context)? {
-            Some(result) => Sequence::Wide(result),
-            None => Sequence::Big(self.big(a.into_big(memory)?, b.into_big(memory)?, modulus, context)?),
+        let mut result = match (self.in_words(&a, &b, context)?, self, modulus) {
+            (Some(result), ..) => Sequence::Wide(result),
+            (None, Kind::Linear(window), Some(modulus)) if is_dense(&a, modulus) && is_dense(&b, modulus) => {
+                return Self::big_modular(a, b, window, modulus, context);
+            }
+            // Entries far shorter than the modulus are cheaper to multiply as they are, with their signs.
+            _ => {
+                let shortened = |mut values: Sequence| {
+                    if let Some(modulus) = modulus.filter(|modulus| values.bits() > modulus.bits()) {
+                        values.reduce(modulus, memory)?;
+                    }
+                    values.into_big(memory)
+                };
+                Sequence::Big(self.big(shortened(a)?, shortened(b)?, context)?)
+            }
         };
         if let Some(modulus) = modulus {
             result.reduce(modulus, memory)?;
@@ -98,32 +119,39 @@ impl Kind {
         let product = context.console.compute(CONVOLVING, || match self {
             Kind::Linear(window) => convolve::windowed(a_words, b_words, window),
             Kind::Correlation(window) => convolve::correlate(a_words, b_words, window),
-            Kind::Cyclic(_) | Kind::Negacyclic(_) => convolve::exact(a_words, b_words),
+            Kind::Cyclic(len) => convolve::cyclic_exact(a_words, b_words, len),
+            Kind::Negacyclic(len) => convolve::negacyclic_exact(a_words, b_words, len),
         });
-        match (product, self) {
-            (Err(proth::Error::Overflow { .. }), _) => Ok(None),
-            (product, Kind::Cyclic(len)) => Ok(wrap(product?, len, 1)),
-            (product, Kind::Negacyclic(len)) => Ok(wrap(product?, len, -1)),
-            (product, _) => Ok(Some(product?)),
+        match product {
+            Err(proth::Error::Overflow { .. }) => Ok(None),
+            product => Ok(Some(product?)),
         }
     }
 
-    fn big(
-        self,
-        mut a: Vec<BigInt>,
-        mut b: Vec<BigInt>,
-        modulus: Option<&BigInt>,
-        context: &Context,
-    ) -> Result<Vec<BigInt>> {
-        if let Some(modulus) = modulus {
-            sequence::shrink(&mut a, modulus, &context.memory)?;
-            sequence::shrink(&mut b, modulus, &context.memory)?;
-        }
-        let (a_bits, b_bits) = (typical_bits(&a, b.len()), typical_bits(&b, a.len()));
-        let working = Report::for_convolution(a.len(), a_bits, b.len(), b_bits)?.bytes();
-        let result_bits = ((a.len() + b.len()) as u64).saturating_mul(a_bits + b_bits + 64);
-        let result = memory::big_integers(self.peak_len(a.len(), b.len()), result_bits.saturating_mul(2));
-        context.memory.require(memory::total([working, result]), PURPOSE)?;
+    /// A window of a product modulo a number of 2^64 or more.
+    fn big_modular(a: Sequence, b: Sequence, window: Window, modulus: &BigInt, context: &Context) -> Result<Sequence> {
+        let (memory, wanted, bits) = (&context.memory, window.range(a.len(), b.len()), modulus.bits());
+        let len = a.len() + b.len();
+        let working = Report::for_convolution(a.len(), bits, b.len(), bits)?.bytes();
+        let polynomial = |values: Sequence| {
+            Ok::<_, Failure>(BigModPoly::new(values.into_big_residues(modulus, memory)?, modulus.magnitude())?)
+        };
+        let (a, b) = (polynomial(a)?, polynomial(b)?);
+        memory
+            .require(memory::total([working, memory::big_integers(len, bits.saturating_mul(len as u64))]), PURPOSE)?;
+        let product = context.console.compute(CONVOLVING, move || a.try_mul(&b))?;
+        // A polynomial has no zeros above its leading term, and the window may.
+        let mut entries = Sequence::from_big_residues(
+            product.into_coeffs().into_iter().take(wanted.end).skip(wanted.start).collect(),
+            memory,
+        )?;
+        entries.pad(wanted.len(), memory)?;
+        Ok(entries)
+    }
+
+    fn big(self, a: Vec<BigInt>, b: Vec<BigInt>, context: &Context) -> Result<Vec<BigInt>> {
+        let copies = memory::big_integers(self.peak_len(a.len(), b.len()) - a.len() - b.len(), 0);
+        context.memory.require(memory::total([Report::for_bigint_convolution(&a, &b)?.bytes(), copies]), PURPOSE)?;
         Ok(context.console.compute(CONVOLVING, || match self {
             Kind::Linear(window) => convolve::windowed_bigint(&a, &b, window),
             Kind::Cyclic(len) => convolve::cyclic_bigint(&a, &b, len),
@@ -149,22 +177,7 @@ impl Kind {
     }
 }
 
-/// Reduces `product` by x^len = `sign`, unless an entry overflows.
-fn wrap(mut product: Vec<i128>, len: usize, sign: i128) -> Option<Vec<i128>> {
-    for degree in (len..product.len()).rev() {
-        product[degree - len] = product[degree - len].checked_add(product[degree].checked_mul(sign)?)?;
-    }
-    product.reserve_exact(len.saturating_sub(product.len()));
-    product.resize(len, 0);
-    Some(product)
-}
-
-/// The bits that `values` add to an average entry of their product with `other_len` others. The library does not pad
-/// every value to the largest, so a rare huge one counts only for the entries that it reaches.
-fn typical_bits(values: &[BigInt], other_len: usize) -> u64 {
-    let sizes = || values.iter().map(BigInt::bits);
-    let usual = 2 * sizes().sum::<u64>() / values.len() as u64 + 1;
-    let excess: u64 = sizes().map(|bits| bits.saturating_sub(usual)).sum();
-    let spread = excess.saturating_mul(other_len as u64) / (values.len() + other_len - 1) as u64;
-    sizes().max().unwrap_or(0).min(usual + spread)
+/// Whether the values average a good part of the size of `modulus`.
+fn is_dense(values: &Sequence, modulus: &BigInt) -> bool {
+    values.bytes_as_big() / values.len() as u64 >= modulus.bits() / 32
 }

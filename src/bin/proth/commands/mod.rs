@@ -1,7 +1,9 @@
 //! The commands. Each reads its operands, asks for the memory that it needs, calls the library and prints.
 
+mod calc;
 mod compare;
 mod convolve;
+mod grid;
 mod mul;
 mod ntt;
 mod plot;
@@ -9,16 +11,17 @@ mod polynomial;
 mod primes;
 mod sumset;
 
+use std::ffi::OsString;
 use std::io::Write;
 
 use clap::CommandFactory;
+use proth::BigInt;
 
 use crate::args::{Cli, Command, SequenceOptions, Style};
 use crate::context::Context;
 use crate::failure::Result;
-use crate::input::{self, Operand};
+use crate::input::Reader;
 use crate::output::{Destination, Printer};
-use crate::sequence::Sequence;
 
 pub fn run(Cli { command, mut common }: Cli) -> Result<()> {
     if matches!(command, Command::Compare(_)) {
@@ -28,6 +31,7 @@ pub fn run(Cli { command, mut common }: Cli) -> Result<()> {
     let job = Job { context: Context::new(&common)?, destination: Destination::new(common.output.as_deref())? };
     match command {
         Command::Mul(args) => mul::run(args, &job),
+        Command::Calc(args) => calc::run(args, &job),
         Command::Convolve(args) => convolve::convolve(args, &job),
         Command::Correlate(args) => convolve::correlate(args, &job),
         Command::Ntt(args) => ntt::run(args, &job),
@@ -51,15 +55,15 @@ struct Job {
 }
 
 impl Job {
-    fn read_pair(&self, first: Operand, second: Option<Operand>, io: &SequenceOptions) -> Result<[Sequence; 2]> {
-        input::sequences(&pair(first, second), &io.input, io.flatten, &self.context)
+    fn reader<'a>(&'a self, io: &'a SequenceOptions, modulus: Option<&'a BigInt>) -> Reader<'a> {
+        Reader::of_sequences(io, modulus, &self.context)
     }
 
-    fn printer(&self, style: Style) -> Printer<'_> {
-        Printer { style, destination: &self.destination, context: &self.context }
+    fn printer(&self, style: Style) -> Result<Printer<'_>> {
+        Printer::new(style, &self.destination, &self.context)
     }
 }
 
-fn pair(first: Operand, second: Option<Operand>) -> Vec<Operand> {
+fn pair(first: OsString, second: Option<OsString>) -> Vec<OsString> {
     std::iter::once(first).chain(second).collect()
 }

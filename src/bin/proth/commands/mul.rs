@@ -2,24 +2,28 @@
 
 use std::collections::VecDeque;
 
-use proth::{BigInt, Report, int};
+use proth::{BigInt, int};
 
 use super::Job;
 use crate::args::Mul;
 use crate::failure::Result;
-use crate::{input, memory};
+use crate::input::{Reader, Shape};
+use crate::memory;
 
 pub fn run(args: Mul, job: &Job) -> Result<()> {
-    let factors = input::integers(&args.operands, &args.input, args.join, &job.context)?;
-    let printer = job.printer(args.style);
+    let printer = job.printer(args.style)?;
+    let shape = if args.join { Shape::Joined } else { Shape::Integer };
+    let mut factors = Vec::new();
+    for operand in
+        (Reader { options: &args.input, shape, modulus: None, context: &job.context }).many(&args.operands, 2)?
+    {
+        factors.extend(operand.into_big(&job.context.memory)?);
+    }
 
     // The last product is the largest. With more than two factors it is at worst balanced.
     let bits: u64 = factors.iter().map(BigInt::bits).sum();
     let first = if factors.len() == 2 { factors[0].bits() } else { bits / 2 };
-    let results = bits / 8 * 2;
-    job.context
-        .memory
-        .require(memory::total([Report::for_mul(first, bits - first)?.bytes(), results]), "the product")?;
+    job.context.memory.require(memory::product(first, bits - first), "the product")?;
     printer.require_room(bits)?;
 
     let product = job.context.console.compute("multiplying", || match args.algorithm {

@@ -5,61 +5,48 @@ use std::cell::RefCell;
 use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
 use memchr::memchr;
 
-use super::number::{self, Decimal};
+use crate::args::Delimiter;
+use crate::number::{self, Decimal};
 
 /// How many rows show the layout of a file, and how much of each.
 pub const SAMPLE_ROWS: usize = 200;
 pub const SAMPLE_BYTES: usize = 1 << 12;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Delimiter {
-    Byte(u8),
-    /// Any run of white space.
-    Blanks,
-    /// Each row is one cell.
-    None,
+/// The delimiter of the table in `text`.
+pub fn table_delimiter(text: &str) -> Delimiter {
+    let lines: Vec<String> = sample(text).map(outline).collect();
+    let with_digits = || lines.iter().filter(|line| line.contains(|c: char| c.is_ascii_digit()));
+    // Titles have commas too, so the lines that start with a number speak first.
+    let mut data: Vec<_> = with_digits().filter(|line| number::starts_like_number(trim(line))).collect();
+    if data.len() * 2 < with_digits().count() {
+        data = with_digits().collect();
+    }
+    // Tabs that only indent or trail separate nothing.
+    let has_inner_tab = lines.iter().any(|line| trim(line).contains('\t'));
+    let is_used = |mark: &char| data.iter().any(|line| line.contains(*mark)) && (*mark != '\t' || has_inner_tab);
+    let lines_with = |mark: &char| lines.iter().filter(|line| line.contains(*mark)).count();
+    // The last wins a tie: a semicolon file may well have a comma in every line.
+    match [',', '|', ';', '\t'].into_iter().filter(is_used).max_by_key(lines_with) {
+        Some(',') if data.iter().any(|line| has_spaced_numbers(line)) => Delimiter::Blanks,
+        Some('\t') if lines.len() == 1 && lines[0].split('\t').any(is_spaced_list) => Delimiter::Blanks,
+        // A tab after each comma is only padding.
+        Some('\t') if data.iter().all(|line| line.matches('\t').count() == line.matches(",\t").count()) => {
+            Delimiter::Byte(b',')
+        }
+        Some(mark) => Delimiter::Byte(mark as u8),
+        None => Delimiter::Blanks,
+    }
 }
 
-impl Delimiter {
-    /// The delimiter of the table in `text`.
-    pub fn detect(text: &str) -> Delimiter {
-        let lines: Vec<String> = sample(text).map(outline).collect();
-        let with_digits = || lines.iter().filter(|line| line.contains(|c: char| c.is_ascii_digit()));
-        // Titles have commas too, so the lines that start with a number speak first.
-        let mut data: Vec<_> = with_digits().filter(|line| number::starts_like_number(trim(line))).collect();
-        if data.len() * 2 < with_digits().count() {
-            data = with_digits().collect();
-        }
-        // Tabs that only indent or trail separate nothing.
-        let has_inner_tab = lines.iter().any(|line| trim(line).contains('\t'));
-        let is_used = |mark: &char| data.iter().any(|line| line.contains(*mark)) && (*mark != '\t' || has_inner_tab);
-        let lines_with = |mark: &char| lines.iter().filter(|line| line.contains(*mark)).count();
-        // The last wins a tie: a semicolon file may well have a comma in every line.
-        match [',', '|', ';', '\t'].into_iter().filter(is_used).max_by_key(lines_with) {
-            Some(',') if data.iter().any(|line| has_spaced_numbers(line)) => Delimiter::Blanks,
-            Some('\t') if lines.len() == 1 && lines[0].split('\t').any(is_spaced_list) => Delimiter::Blanks,
-            // A tab after each comma is only padding.
-            Some('\t') if data.iter().all(|line| line.matches('\t').count() == line.matches(",\t").count()) => {
-                Delimiter::Byte(b',')
-            }
-            Some(mark) => Delimiter::Byte(mark as u8),
-            None => Delimiter::Blanks,
-        }
-    }
-
-    /// The delimiter between the brackets of a list.
-    pub fn of_list(text: &str, decimal: Option<Decimal>) -> Delimiter {
-        let marks = if decimal == Some(Decimal::Comma) { [';', ','] } else { [',', ';'] };
-        let bare = outline(text);
-        marks
-            .into_iter()
-            .find(|&mark| bare.contains(mark))
-            .map_or(Delimiter::Blanks, |mark| Delimiter::Byte(mark as u8))
-    }
+/// The delimiter between the brackets of a list.
+pub fn list_delimiter(text: &str, decimal: Option<Decimal>) -> Delimiter {
+    let marks = if decimal == Some(Decimal::Comma) { [';', ','] } else { [',', ';'] };
+    let bare = outline(text);
+    marks.into_iter().find(|&mark| bare.contains(mark)).map_or(Delimiter::Blanks, |mark| Delimiter::Byte(mark as u8))
 }
 
 /// The lines of `text` that hold something.
-pub fn filled_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+pub fn filled_lines(text: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
     text.split('\n').filter(|line| !trim(line).is_empty())
 }
 

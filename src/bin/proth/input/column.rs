@@ -2,12 +2,14 @@
 
 use proth::BigInt;
 
-use super::cells::{Delimiter, unquote};
+use super::cells::unquote;
+use super::names;
 use super::table::{Table, is_void};
 use super::text::ERASED;
 use super::values::{Values, decimal_shown};
-use super::{names, number};
+use crate::args::Delimiter;
 use crate::failure::{Failure, Result, count, quote};
+use crate::number;
 use crate::sequence::Sequence;
 
 const TOTALS: [&str; 11] =

@@ -4,12 +4,14 @@ use std::ops::Range;
 
 use proth::BigInt;
 
+use super::brackets;
 use super::cells::trim;
-use super::number;
 use super::text::Text;
 use super::values::Values;
 use crate::context::Context;
+use crate::expression::{self, Evidence};
 use crate::failure::{Failure, Result};
+use crate::number;
 
 pub struct Denominator {
     value: BigInt,
@@ -24,8 +26,11 @@ impl Denominator {
         let Some((above, below)) = whole.split_once('/') else { return Ok(None) };
         let below = below.trim_start_matches(' ');
         let spelling = &below[..below.bytes().take_while(u8::is_ascii_alphanumeric).count()];
-        let is_polynomial = above.starts_with('(') && above.trim_end().ends_with(')') && spelling == below;
-        let is_list = number::parse(above.trim_start_matches(|c| "[\" \n".contains(c)), None).is_ok();
+        let is_bracketed =
+            above.strip_prefix('(').is_some_and(|inside| brackets::from_closing(inside).trim_end() == ")");
+        let is_polynomial = is_bracketed && spelling == below;
+        let is_list = number::parse(above.trim_start_matches(|c| "[\" \n".contains(c)), None).is_ok()
+            && expression::evidence(whole.lines().next().unwrap_or_default()) != Evidence::Strong;
         if spelling.is_empty() || !is_polynomial && !is_list {
             return Ok(None);
         }
@@ -55,10 +60,10 @@ impl Denominator {
         Ok(Some(Denominator { value, uses }))
     }
 
-    /// The value, if each of the `len` numerators that were read had it.
-    pub fn of(self, len: usize, text: &Text) -> Result<BigInt> {
+    /// The value, if each of the `len` numerators that were read from the input `name` had it.
+    pub fn of(self, len: usize, name: &str) -> Result<BigInt> {
         match self.uses {
-            Some(uses) if uses != len => Err(Failure::Data(format!("{}: {UNEQUAL}", text.name))),
+            Some(uses) if uses != len => Err(Failure::Data(format!("{name}: {UNEQUAL}"))),
             _ => Ok(self.value),
         }
     }

@@ -2,7 +2,7 @@
 //! error, where a skipped one would shift every degree after it.
 
 use super::cells::{self, SAMPLE_ROWS, Splitter, unquote};
-use super::number::{self, Flaw};
+use crate::number::{self, Flaw};
 
 /// Cells past this many say nothing more about the kind of a row.
 const SAMPLE_CELLS: usize = 1000;

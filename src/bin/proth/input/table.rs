@@ -1,13 +1,14 @@
 //! Reads one sequence out of rows of cells: a single row, a single column, or the column that the user chose.
 
-use super::cells::{self, Delimiter, Splitter, trim, unquote};
+use super::cells::{self, Splitter, trim, unquote};
 use super::column::Column;
 use super::layout::{self, Kind, Row};
-use super::number::{self, Flaw};
 use super::text::Text;
 use super::values::Values;
 use super::{Request, Shape, names};
+use crate::args::Delimiter;
 use crate::failure::{Failure, Result, count, quote};
+use crate::number::{self, Flaw};
 use crate::sequence::Sequence;
 
 pub struct Table<'a> {
@@ -15,9 +16,9 @@ pub struct Table<'a> {
     pub request: &'a Request<'a>,
     pub splitter: Splitter,
     /// The text from the first row of data on.
-    body: &'a str,
+    pub body: &'a str,
     /// The rows, where brackets mark them and lines do not.
-    groups: Option<Vec<&'a str>>,
+    pub groups: Option<Vec<&'a str>>,
     pub names: Vec<String>,
 }
 
@@ -37,7 +38,7 @@ impl<'a> Table<'a> {
         let Some(first) = data.first() else {
             return Err(match preamble.first() {
                 Some(row) => text.error(trim(row.text), format!("no numbers, only text: {}", quote(trim(row.text)))),
-                None => super::no_values(text),
+                None => text.no_values(),
             });
         };
         request.note_skipped(text, preamble.iter().filter(|row| !row.is_void()).map(|row| row.text));
@@ -57,7 +58,13 @@ impl<'a> Table<'a> {
             self.warn(&self.text.content[row..], "skipped as a comment; if it is a row, put its first cell in quotes");
         }
         let Some(above) = preamble.last() else {
-            if has_choice && data.get(1).is_some_and(|second| layout::may_be_header(first, second, &self.splitter)) {
+            if data.len() > 1 && self.has_default_header(first.text) {
+                let header = quote(trim(first.text));
+                let doubt = "is read as data; if it is the header that pandas gives unnamed columns, use --skip 1";
+                self.warn(first.text, &format!("{header} {doubt} (--skip 0 says that it is data)"));
+            } else if has_choice
+                && data.get(1).is_some_and(|second| layout::may_be_header(first, second, &self.splitter))
+            {
                 self.warn(first.text, "read as data; if it is a header, use --skip");
             }
             return Ok(());
@@ -67,7 +74,7 @@ impl<'a> Table<'a> {
         }
         if first.kinds.len() == 1 && layout::ends_in_value(above.text) {
             let doubt = format!("{} may hold data: remove its label, or use --skip", quote(trim(above.text)));
-            if self.request.shape == (Shape::Integer { join: true }) {
+            if self.request.shape == Shape::Joined {
                 return Err(self.text.error(above.text, doubt));
             }
             self.warn(above.text, &doubt);
@@ -85,6 +92,19 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
+    /// Whether `first`, the top row of a file, is `0,1,2…`, perhaps after the empty cell that heads an index.
+    fn has_default_header(&self, first: &str) -> bool {
+        let cells = self.splitter.cells(first).skip_while(|cell| cell.is_empty());
+        let counts_up = cells.enumerate().all(|(index, cell)| unquote(cell) == itoa::Buffer::new().format(index));
+        // pandas pads nothing, and writes no comments.
+        let is_bare = first.trim_end_matches('\r').trim_matches(' ').len() == first.trim_end_matches('\r').len();
+        counts_up
+            && is_bare
+            && self.text.offset(first) == 0
+            && self.request.skip.is_none()
+            && !self.request.operand.is_literal()
+    }
+
     pub fn warn(&self, row: &str, message: &str) {
         self.request.context.console.warn(format_args!("{}: {message}", self.text.line_of(row)));
     }
@@ -97,7 +117,7 @@ impl<'a> Table<'a> {
     /// The table whose rows are the bracketed `groups`.
     pub fn in_brackets(text: &'a Text, groups: Vec<&'a str>, request: &'a Request<'a>) -> Self {
         let delimiter =
-            request.options.delimiter.unwrap_or_else(|| Delimiter::of_list(groups[0], request.options.decimal));
+            request.options.delimiter.unwrap_or_else(|| cells::list_delimiter(groups[0], request.options.decimal));
         Table {
             text,
             request,
@@ -111,17 +131,15 @@ impl<'a> Table<'a> {
     pub fn read(&self) -> Result<Sequence> {
         match &self.groups {
             Some(groups) => self.read_rows(groups.iter().copied()),
-            None if self.request.shape == (Shape::Integer { join: true }) && self.request.column.is_none() => {
-                self.read_joined()
-            }
+            None if self.request.shape == Shape::Joined && self.request.column.is_none() => self.read_joined(),
             None => self.read_rows(self.splitter.rows(self.body)),
         }
     }
 
     fn read_rows(&self, rows: impl Iterator<Item = &'a str> + Clone) -> Result<Sequence> {
-        let mut values = Values::new(self.text, self.request.options.decimal, self.request.context);
+        let mut values = Values::for_request(self.text, self.request);
         let mut filled = rows.clone().filter(|row| !self.is_blank(row));
-        let first = filled.next().ok_or_else(|| super::no_values(self.text))?;
+        let first = filled.next().ok_or_else(|| self.text.no_values())?;
         if first.contains('"') {
             self.splitter.cells(first).try_for_each(|cell| self.check_quote(cell))?;
         }
@@ -135,7 +153,7 @@ impl<'a> Table<'a> {
             Column::new(self, first, Some(index)).read(rows, &mut values)?;
         } else if is_list {
             self.read_list(first, &mut values)?;
-        } else if self.request.shape == (Shape::Sequence { flatten: true }) {
+        } else if self.request.shape == Shape::Flattened {
             values.push_rows(rows.filter(|row| !self.is_blank(row)).map(|row| self.splitter.cells(row)))?;
         } else {
             Column::new(self, first, None).read(rows, &mut values)?;
@@ -177,7 +195,7 @@ impl<'a> Table<'a> {
         let whole = trim(row);
         // Where one integer is wanted, `1,234,567` is that integer, unless a header says these are columns.
         let has_header = self.splitter.delimiter != Delimiter::Blanks && self.names.len() > 1;
-        let may_be_one = matches!(self.request.shape, Shape::Integer { .. }) && self.groups.is_none() && !has_header;
+        let may_be_one = self.request.shape.is_integer() && self.groups.is_none() && !has_header;
         if may_be_one && self.request.is_one_number(whole) {
             values.whole_cells = true;
             return values.push(whole, || None);
@@ -239,8 +257,8 @@ impl<'a> Table<'a> {
             self.text.line_of(row)
         );
         message += match self.request.shape {
-            Shape::Integer { .. } => ", or join the lines into one integer with --join",
-            Shape::Sequence { .. } => ", or read row after row with --flatten",
+            Shape::Integer | Shape::Joined => ", or join the lines into one integer with --join",
+            _ => ", or read row after row with --flatten",
         };
         if cells::sample(self.body).take(2).map(is_single).eq([true, false]) {
             message += "; if the first line only gives the length, use --skip 1";
@@ -258,7 +276,7 @@ impl<'a> Table<'a> {
         self.splitter.cells(row).enumerate().filter(move |(_, cell)| !is_void(cell, row))
     }
 
-    fn is_blank(&self, row: &'a str) -> bool {
+    pub fn is_blank(&self, row: &'a str) -> bool {
         self.filled_cells(row).next().is_none()
     }
 }
@@ -289,7 +307,7 @@ fn detect(text: &Text, content: &str, request: &Request) -> Delimiter {
     {
         return Delimiter::None;
     }
-    let delimiter = Delimiter::detect(content);
+    let delimiter = cells::table_delimiter(content);
     // With `--decimal`, `1,234` over `5,678` is one column after all.
     let lines = cells::sample(content).map(trim).filter(|line| number::starts_like_number(line));
     let is_one_column = delimiter == Delimiter::Byte(b',')

@@ -1,19 +1,18 @@
 //! From bytes to clean text: the encoding, line ends, `bc`'s continuation lines and comments.
 
-use std::io::Read;
-
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use memchr::{memchr, memchr_iter, memmem};
 
-use super::number;
-use crate::failure::{Failure, Result, cause};
+use super::bytes::HEAD;
+use super::cells::trim;
+use crate::expression::Fault;
+use crate::failure::{Failure, Result};
 use crate::memory::Memory;
+use crate::number;
 
 /// Overwrites each comment. It is white space to the parsers, keeps every position, and still tells a comment from a
 /// blank line.
 pub const ERASED: char = '\x0c';
-/// How much of a file shows whether it is text.
-const HEAD: usize = 4096;
 const READING: &str = "reading the input";
 
 pub struct Text {
@@ -31,29 +30,8 @@ pub struct Text {
 }
 
 impl Text {
-    /// Reads all of `source`, which is expected to hold `size` bytes.
-    pub fn read(name: String, mut source: impl Read, size: u64, memory: &Memory) -> Result<Self> {
-        let mut bytes = Vec::new();
-        let mut fill = |bytes: &mut Vec<u8>, more: usize| {
-            memory.grow(bytes, more, READING)?;
-            let room = bytes.capacity() - bytes.len();
-            let read = source.by_ref().take(room as u64).read_to_end(bytes);
-            read.map(|len| len == room).map_err(|error| Failure::Data(format!("{name}: {}", cause(&error))))
-        };
-        let mut unfinished = fill(&mut bytes, HEAD)?;
-        if let Some(kind) = binary_kind(&bytes) {
-            return Err(Failure::Data(format!("{name} is {kind}")));
-        }
-        while unfinished {
-            // One byte past the expected size finds the end without growing again.
-            let more = usize::try_from(size).unwrap_or(usize::MAX).saturating_sub(bytes.len()).saturating_add(1);
-            unfinished = fill(&mut bytes, more)?;
-        }
-        Text::new(name, bytes, memory)
-    }
-
     pub fn new(name: String, mut bytes: Vec<u8>, memory: &Memory) -> Result<Self> {
-        match Encoding::for_bom(&bytes).or_else(|| unmarked_utf16(&bytes).map(|encoding| (encoding, 0))) {
+        match encoding_of(&bytes) {
             Some((encoding, mark)) if encoding == encoding_rs::UTF_8 => drop(bytes.drain(..mark)),
             Some((encoding, mark)) => {
                 memory.require(bytes.len() as u64 * 2, READING)?;
@@ -74,6 +52,11 @@ impl Text {
         let (heading, hashed_row) = erase_comments(&mut bytes);
         let content = String::from_utf8(bytes).expect("only ASCII bytes and whole comments were changed");
         Ok(Text { name, content, heading, hashed_row, legacy, splices })
+    }
+
+    /// A text that is taken as it is.
+    pub fn verbatim(name: String, content: String) -> Self {
+        Text { name, content, heading: None, hashed_row: None, legacy: false, splices: Vec::new() }
     }
 
     /// The offset of `piece`, which must be a slice of the content.
@@ -105,6 +88,15 @@ impl Text {
         Failure::Data(format!("{}, line {line}, column {column}: {message}", self.name))
     }
 
+    /// The error of an expression that is a slice of the content.
+    pub fn fault(&self, Fault { place, message }: Fault) -> Failure {
+        place.map_or_else(|| Failure::Data(format!("{}: {message}", self.name)), |place| self.error(place, &message))
+    }
+
+    pub fn no_values(&self) -> Failure {
+        Failure::Data(format!("{}, line 1, column 1: no numbers: the input is empty", self.name))
+    }
+
     /// The ways in which `name` may appear here. Nothing says which code page a file has, so each common one is tried.
     pub fn spellings(&self, name: &str) -> Vec<String> {
         use encoding_rs::*;
@@ -115,19 +107,9 @@ impl Text {
     }
 }
 
-/// What a file that starts with `head` is, if not text.
-fn binary_kind(head: &[u8]) -> Option<&'static str> {
-    let controls = head.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25)).count();
-    match head {
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            Some("a workbook or an archive; save the sheet as CSV")
-        }
-        [0x1f, 0x8b, ..] => Some("compressed; unpack it, or pipe it in through zcat"),
-        [0x93, b'N', b'U', b'M', b'P', b'Y', ..] => Some("in NumPy's binary format; save it with numpy.savetxt"),
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Some("in UTF-32; save it as UTF-8"),
-        _ if Encoding::for_bom(head).is_some() || unmarked_utf16(head).is_some() => None,
-        _ => (controls > 2 + head.len() / 20).then_some("binary, not text"),
-    }
+/// The encoding that the start of `bytes` shows, and the length of its byte-order mark.
+pub fn encoding_of(bytes: &[u8]) -> Option<(&'static Encoding, usize)> {
+    Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes).map(|encoding| (encoding, 0)))
 }
 
 /// Digits in UTF-16 leave every other byte zero.
@@ -224,4 +206,12 @@ fn comment_start(line: &str) -> Option<usize> {
     let starts_cell = before.trim_end_matches(' ').ends_with([',', ';', '\t']) && !comment.contains(' ');
     let is_comment = before.trim().is_empty() || follows_numbers() && !starts_cell;
     (is_comment && !number::is_spreadsheet_error(comment)).then_some(start)
+}
+
+/// `text` without a leading `a =` or `f(x) =`.
+pub fn without_assignment(text: &str) -> &str {
+    let name_len =
+        text.bytes().take(40).take_while(|byte| byte.is_ascii_alphanumeric() || b"_() ".contains(byte)).count();
+    let value = ["=", ":=", "<-"].iter().find_map(|sign| text[name_len..].strip_prefix(sign));
+    value.filter(|_| text.starts_with(char::is_alphabetic)).map_or(text, trim)
 }

@@ -1,10 +1,13 @@
 //! Collects cells into a sequence, with what can only be judged across cells: the decimal mark, and rounding.
 
 use super::cells::unquote;
-use super::number::{self, Decimal, Flaw};
+use super::formula;
+use super::request::Request;
 use super::text::Text;
 use crate::context::Context;
+use crate::expression::{self, Evidence, Expression, Scope};
 use crate::failure::{Failure, Result, count, quote};
+use crate::number::{self, Decimal, Flaw};
 use crate::sequence::{Sequence, Value};
 
 pub struct Values<'a> {
@@ -13,6 +16,8 @@ pub struct Values<'a> {
     pub column: Option<String>,
     /// Whether a space or comma in an unquoted cell is part of its number. In a list it is a slip or a separator.
     pub whole_cells: bool,
+    /// In a literal, what a cell such as `2^100` is evaluated with.
+    scope: Option<Scope<'a>>,
     text: &'a Text,
     context: &'a Context,
     given: Option<Decimal>,
@@ -28,12 +33,19 @@ impl<'a> Values<'a> {
             sequence,
             column: None,
             whole_cells: false,
+            scope: None,
             text,
             context,
             given: decimal,
             settled: None,
             rounded: None,
         }
+    }
+
+    /// For the cells of a table.
+    pub fn for_request(text: &'a Text, request: &Request<'a>) -> Self {
+        let scope = request.operand.is_literal().then(|| formula::scope(request));
+        Values { scope, ..Values::new(text, request.options.decimal, request.context) }
     }
 
     /// Appends the integer in `cell`. If it is like `1.000`, `settle` is asked what the rest of the input shows.
@@ -61,6 +73,11 @@ impl<'a> Values<'a> {
         let spelling = unquote(cell);
         if spelling.is_empty() {
             return Err(self.empty(cell));
+        }
+        if let Some(scope) = self.scope.filter(|_| expression::evidence(cell) != Evidence::None)
+            && let Some(expression) = Expression::parse(cell, scope).ok().filter(Expression::is_constant)
+        {
+            return expression.integer().map(Value::from).map_err(|fault| self.text.fault(fault));
         }
         if !self.whole_cells && spelling.len() == cell.len() && self.mixes_separators(cell) {
             let advice = "separate the values in one way, or see --decimal and --delimiter";

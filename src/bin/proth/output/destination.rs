@@ -1,11 +1,10 @@
 //! Where the result goes: standard output, or a file that is replaced only once the result is whole.
 
-use std::fs::{self, File, OpenOptions};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::fs::{self, OpenOptions};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
+use super::replace;
 use crate::console::Console;
 use crate::failure::{Failure, Result, cause, shorten};
 
@@ -15,7 +14,7 @@ pub type Out<'a> = BufWriter<&'a mut dyn Write>;
 
 pub enum Destination {
     Stdout,
-    /// A device or a pipe, which cannot be replaced.
+    /// A device, a pipe or an open descriptor, which cannot be replaced.
     Stream(PathBuf),
     File(PathBuf),
 }
@@ -24,19 +23,47 @@ impl Destination {
     /// Checks now that `path` can be written, so that no long job ends in that discovery.
     pub fn new(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path.filter(|path| *path != Path::new("-")) else { return Ok(Destination::Stdout) };
-        let is_descriptor =
-            ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|root| path.starts_with(root));
-        if is_descriptor || path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir()) {
-            return Ok(Destination::Stream(path.to_owned()));
-        }
-        let check = || {
-            let target = follow_links(path);
-            match OpenOptions::new().write(true).open(&target) {
-                Err(error) if error.kind() != ErrorKind::NotFound => Err(error),
-                _ => temporary_beside(&target).map(|_| Destination::File(target)),
+        Self::at(path).map_err(|error| cannot_write(&path.to_string_lossy(), &error))
+    }
+
+    fn at(path: &Path) -> io::Result<Self> {
+        let mut target = PathBuf::new();
+        for step in links_from(path) {
+            // The folder may be reached through links too, as `/dev/fd` is.
+            let folder = replace::folder_of(&step).canonicalize().unwrap_or_default();
+            let place = folder.join(step.file_name().unwrap_or_default());
+            let own = format!("/proc/{}/fd/1", std::process::id());
+            if ["/dev/stdout", "/dev/fd/1", &own].iter().any(|name| place == Path::new(name)) {
+                return Ok(Destination::Stdout);
             }
-        };
-        check().map_err(|error| cannot_write(&path.to_string_lossy(), &error))
+            if ["/dev/fd", "/proc"].iter().any(|root| folder.starts_with(root)) {
+                return Self::stream(path);
+            }
+            target = step;
+        }
+        if path.metadata().is_ok_and(|found| !found.is_file() && !found.is_dir()) {
+            return Self::stream(path);
+        }
+        replace::check(&target).map(|()| Destination::File(target))
+    }
+
+    fn stream(path: &Path) -> io::Result<Self> {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::FileTypeExt;
+            // Opening a pipe or a device would disturb it, and what else there is fails or not as it will later.
+            let kind = path.metadata()?.file_type();
+            if kind.is_fifo() || kind.is_char_device() || kind.is_block_device() {
+                rustix::fs::access(path, rustix::fs::Access::WRITE_OK)?;
+            } else {
+                OpenOptions::new().append(true).open(path)?;
+            }
+        }
+        Ok(Destination::Stream(path.to_owned()))
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        matches!(self, Destination::Stdout) && io::stdout().is_terminal()
     }
 
     pub fn write(&self, console: &Console, content: impl FnOnce(&mut Out) -> io::Result<()>) -> Result<()> {
@@ -49,7 +76,7 @@ impl Destination {
             Destination::Stream(path) => {
                 send(&mut Shared { sink: OpenOptions::new().append(true).open(path)?, console })
             }
-            Destination::File(path) => replace(path, send),
+            Destination::File(path) => replace::write(path, |file| send(file)),
         });
         written.map_err(|error| match self {
             _ if error.kind() == ErrorKind::BrokenPipe => Failure::ClosedPipe,
@@ -84,32 +111,11 @@ fn stdout_is_file() -> bool {
     *IS_FILE
 }
 
-fn replace(path: &Path, send: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let mut temporary = temporary_beside(path)?;
-    let old = path.metadata().ok();
-    if let Some(old) = &old {
-        // Some file systems have no permissions to keep.
-        let _ = temporary.as_file().set_permissions(old.permissions());
-    }
-    send(temporary.as_file_mut())?;
-    if old.is_some() {
-        // The old content goes only when the new is on the disk.
-        temporary.as_file().sync_all()?;
-    }
-    temporary.persist(path).map(drop).map_err(|failed| failed.error)
-}
-
-/// In the same folder, because only there is renaming atomic.
-fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    tempfile::Builder::new().prefix(".proth-").make_in(folder, |path| File::create_new(path))
-}
-
-/// The file that `path` leads to, so that a link stays a link. That file need not exist yet.
-fn follow_links(path: &Path) -> PathBuf {
+/// `path`, and each path that its chain of symbolic links leads to. The last need not exist yet.
+fn links_from(path: &Path) -> impl Iterator<Item = PathBuf> {
     const MOST_LINKS: usize = 40;
     let next = |path: &PathBuf| Some(path.parent()?.join(fs::read_link(path).ok()?));
-    std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS).last().unwrap_or_default()
+    std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS + 1)
 }
 
 fn cannot_write(name: &str, error: &io::Error) -> Failure {

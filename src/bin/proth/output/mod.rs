@@ -1,51 +1,52 @@
 //! Writes results. The reader takes back every sequence that is written here.
 
 mod destination;
+mod npy;
+mod replace;
 mod table;
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 
 use proth::num_bigint::Sign;
-use proth::{BigInt, int};
+use proth::poly::IntPoly;
+use proth::{BigInt, BigUint, Report, int};
 
 pub use self::destination::Destination;
 use self::destination::Out;
-pub use self::table::{Table, TableFormat};
-use crate::args::Style;
+pub use self::table::Table;
+use crate::args::{Format, Style};
 use crate::context::Context;
-use crate::failure::Result;
-use crate::memory;
-use crate::sequence::Sequence;
-
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
-pub enum Format {
-    /// One line, separated by spaces
-    #[default]
-    Plain,
-    /// One value a line
-    Lines,
-    /// One line, separated by commas
-    Csv,
-    /// An array of strings, which every JSON parser keeps exact
-    Json,
-    /// A polynomial, such as 3x^2 + 2x + 1
-    Poly,
-}
+use crate::failure::{Failure, Result};
+use crate::sequence::{Grid, Sequence, Value};
 
 pub struct Printer<'a> {
-    pub style: Style,
-    pub destination: &'a Destination,
-    pub context: &'a Context,
+    style: Style,
+    destination: &'a Destination,
+    context: &'a Context,
 }
 
-impl Printer<'_> {
+impl<'a> Printer<'a> {
+    /// Refuses, before any work, a style that cannot be written to `destination`.
+    pub fn new(style: Style, destination: &'a Destination, context: &'a Context) -> Result<Self> {
+        match style.format {
+            Format::Npy if style.hex => Err(Failure::Usage("--format npy is binary, so it cannot be --hex".to_owned())),
+            Format::Npy if destination.is_terminal() => {
+                Err(Failure::Usage("--format npy is binary: give -o FILE, or a pipe".to_owned()))
+            }
+            _ => Ok(Printer { style, destination, context }),
+        }
+    }
+
     /// Checks that a number of `bits` bits can be turned into digits.
     pub fn require_room(&self, bits: u64) -> Result<()> {
-        let working = if self.style.hex { bits / 4 } else { memory::conversion(bits)? };
+        let working = if self.style.hex { bits / 4 } else { Report::for_radix_conversion(bits)?.bytes() };
         self.context.memory.require(working.saturating_add(bits / 3), "writing the result")
     }
 
     pub fn integer(&self, value: &BigInt) -> Result<()> {
+        if self.style.format == Format::Npy {
+            return npy::write(self, &[], |_| value.clone().into());
+        }
         let quote = if self.style.format == Format::Json { "\"" } else { "" };
         self.require_room(value.bits())?;
         self.write(|out| {
@@ -56,29 +57,57 @@ impl Printer<'_> {
     }
 
     pub fn sequence(&self, values: &Sequence) -> Result<()> {
+        if self.style.format == Format::Poly {
+            self.context.memory.require(values.bytes_as_big(), "writing the result")?;
+        }
         match values {
-            Sequence::Words(values) => self.write(|out| self.numbers(out, values, "")),
-            Sequence::Wide(values) => self.write(|out| self.numbers(out, values, "")),
+            _ if self.style.format == Format::Npy => npy::write(self, &[values.len()], |index| values.get(index)),
+            Sequence::Words(values) => self.write(|out| self.line(out, values, "")),
+            Sequence::Wide(values) => self.write(|out| self.line(out, values, "")),
             Sequence::Big(values) => self.fractions(values, &BigInt::from(1)),
         }
     }
 
     /// Writes coefficients over their common denominator, or as integers if that is 1.
     pub fn fractions(&self, numerators: &[BigInt], denominator: &BigInt) -> Result<()> {
+        if self.style.format == Format::Npy {
+            if *denominator == BigInt::from(1) {
+                return npy::write(self, &[numerators.len()], |index| numerators[index].clone().into());
+            }
+            let leaves_rest = |value| int::div_rem(value, denominator).is_ok_and(|(_, rest)| rest != BigInt::ZERO);
+            let index = numerators.iter().position(leaves_rest).unwrap_or(0);
+            let advice = "use --mod, or another --format than npy";
+            return Err(Failure::Data(format!("entry {index} is a fraction, which does not fit int64; {advice}")));
+        }
         self.require_room(numerators.iter().chain([denominator]).map(BigInt::bits).max().unwrap_or(0))?;
         self.write(|out| {
             let mut digits = Vec::new();
             if *denominator != BigInt::from(1) {
                 denominator.write(&mut digits, self.style.hex)?;
             }
-            self.numbers(out, numerators, &String::from_utf8_lossy(&digits))
+            self.line(out, numerators, &String::from_utf8_lossy(&digits))
         })
+    }
+
+    /// Writes each row on a line of its own.
+    pub fn grid(&self, grid: &Grid) -> Result<()> {
+        self.require_room(grid.entries.bits())?;
+        match &grid.entries {
+            entries if self.style.format == Format::Npy => npy::write(self, &grid.shape(), |index| entries.get(index)),
+            Sequence::Words(entries) => self.write(|out| self.rows(out, entries, grid.columns)),
+            Sequence::Wide(entries) => self.write(|out| self.rows(out, entries, grid.columns)),
+            Sequence::Big(entries) => self.write(|out| self.rows(out, entries, grid.columns)),
+        }
     }
 
     /// Writes each sum on a line of its own, with its count.
     pub fn counts(&self, counts: &[(i128, u64)]) -> Result<()> {
         let [start, before, middle, after, separator, end] = match self.style.format {
             Format::Json => ["[\n", "{\"sum\":\"", "\",\"count\":\"", "\"}", ",\n", "\n]\n"],
+            Format::Npy => {
+                let entry = |index: usize| [counts[index / 2].0, counts[index / 2].1.into()][index % 2];
+                return npy::write(self, &[counts.len(), 2], |index| Value::Small(entry(index)));
+            }
             Format::Csv => ["sum,count\n", "", ",", "", "\n", "\n"],
             _ => ["", "", " ", "", "\n", "\n"],
         };
@@ -98,18 +127,28 @@ impl Printer<'_> {
         self.destination.write(&self.context.console, content)
     }
 
+    fn rows(&self, out: &mut Out, entries: &[impl Number], columns: usize) -> io::Result<()> {
+        let [start, separator, end] =
+            if self.style.format == Format::Json { ["[\n", ",\n", "\n]\n"] } else { ["", "\n", "\n"] };
+        for (index, row) in entries.chunks(columns).enumerate() {
+            out.write_all(if index == 0 { start } else { separator }.as_bytes())?;
+            self.numbers(out, row, "")?;
+        }
+        out.write_all(end.as_bytes())
+    }
+
+    /// Writes a line of numbers, each over `denominator` unless that is empty.
+    fn line(&self, out: &mut Out, values: &[impl Number], denominator: &str) -> io::Result<()> {
+        self.numbers(out, values, denominator).and_then(|()| writeln!(out))
+    }
+
     fn numbers(&self, out: &mut Out, values: &[impl Number], denominator: &str) -> io::Result<()> {
         let [start, separator, end] = match self.style.format {
-            Format::Plain => ["", " ", "\n"],
-            Format::Lines => ["", "\n", "\n"],
-            Format::Csv => ["", ",", "\n"],
-            Format::Json => ["[\"", "\",\"", "\"]\n"],
-            Format::Poly if denominator.is_empty() => return self.polynomial(out, values).and_then(|()| writeln!(out)),
-            Format::Poly => {
-                write!(out, "(")?;
-                self.polynomial(out, values)?;
-                return writeln!(out, ") / {denominator}");
-            }
+            Format::Plain | Format::Npy => ["", " ", ""],
+            Format::Lines => ["", "\n", ""],
+            Format::Csv => ["", ",", ""],
+            Format::Json => ["[\"", "\",\"", "\"]"],
+            Format::Poly => return self.polynomial(out, values, denominator),
         };
         for (index, value) in values.iter().enumerate() {
             out.write_all(if index == 0 { start } else { separator }.as_bytes())?;
@@ -121,37 +160,19 @@ impl Printer<'_> {
         out.write_all(end.as_bytes())
     }
 
-    fn polynomial(&self, out: &mut Out, coefficients: &[impl Number]) -> io::Result<()> {
-        let mut is_first = true;
-        for (degree, coefficient) in coefficients.iter().enumerate().rev() {
-            let sign = match (coefficient.sign(), is_first) {
-                (Sign::NoSign, _) => continue,
-                (Sign::Minus, true) => "-",
-                (Sign::Plus, true) => "",
-                (Sign::Minus, false) => " - ",
-                (Sign::Plus, false) => " + ",
-            };
-            is_first = false;
-            out.write_all(sign.as_bytes())?;
-            if degree == 0 || !coefficient.is_unit() {
-                coefficient.write_magnitude(out, self.style.hex)?;
-                if degree > 0 && self.style.hex {
-                    out.write_all(b"*")?;
-                }
-            }
-            match degree {
-                0 => {}
-                1 => write!(out, "x")?,
-                _ => write!(out, "x^{degree}")?,
-            }
+    /// Writes a polynomial, over `denominator` unless that is empty.
+    fn polynomial(&self, out: &mut Out, coefficients: &[impl Number], denominator: &str) -> io::Result<()> {
+        let polynomial: IntPoly = coefficients.iter().cloned().collect();
+        let [start, end] = if denominator.is_empty() { ["", ""] } else { ["(", ") / "] };
+        match self.style.hex {
+            true => write!(out, "{start}{polynomial:#x}{end}{denominator}"),
+            false => write!(out, "{start}{polynomial}{end}{denominator}"),
         }
-        if is_first { 0i64.write(out, self.style.hex) } else { Ok(()) }
     }
 }
 
-trait Number {
+trait Number: Clone + Into<BigInt> {
     fn sign(&self) -> Sign;
-    fn is_unit(&self) -> bool;
     fn write_magnitude(&self, out: &mut impl Write, hex: bool) -> io::Result<()>;
 
     #[inline]
@@ -170,10 +191,6 @@ macro_rules! word_number {
                 [Sign::Minus, Sign::NoSign, Sign::Plus][(self.signum() + 1) as usize]
             }
 
-            fn is_unit(&self) -> bool {
-                self.unsigned_abs() == 1
-            }
-
             #[inline]
             fn write_magnitude(&self, out: &mut impl Write, hex: bool) -> io::Result<()> {
                 let magnitude = self.unsigned_abs();
@@ -189,14 +206,30 @@ impl Number for BigInt {
         BigInt::sign(self)
     }
 
-    fn is_unit(&self) -> bool {
-        self.bits() == 1
-    }
-
     fn write_magnitude(&self, out: &mut impl Write, hex: bool) -> io::Result<()> {
-        let (prefix, radix) = if hex { ("0x", 16) } else { ("", 10) };
-        let digits = int::to_str_radix(self.magnitude(), radix).map_err(io::Error::other)?;
-        out.write_all(prefix.as_bytes())?;
-        out.write_all(digits.as_bytes())
+        let digits = |magnitude: &BigUint, radix: u32| int::to_str_radix(magnitude, radix).map_err(io::Error::other);
+        if !hex {
+            return out.write_all(digits(self.magnitude(), 10)?.as_bytes());
+        }
+        // Each word has digits of its own, so a long number goes out in pieces that stay in the cache.
+        const PIECE: usize = 1 << 13;
+        let mut words = self.iter_u32_digits();
+        let mut next_piece = |len: usize| {
+            let mut piece: Vec<u32> = words.by_ref().rev().take(len).collect();
+            piece.reverse();
+            BigUint::new(piece)
+        };
+        let lower_pieces = self.bits().saturating_sub(1) as usize / 32 / PIECE;
+        out.write_all(b"0x")?;
+        if lower_pieces == 0 {
+            return out.write_all(digits(self.magnitude(), 16)?.as_bytes());
+        }
+        out.write_all(digits(&next_piece(self.bits().div_ceil(32) as usize - lower_pieces * PIECE), 16)?.as_bytes())?;
+        for _ in 0..lower_pieces {
+            let piece = digits(&next_piece(PIECE), 16)?;
+            io::copy(&mut io::repeat(b'0').take((8 * PIECE - piece.len()) as u64), out)?;
+            out.write_all(piece.as_bytes())?;
+        }
+        Ok(())
     }
 }

@@ -2,16 +2,7 @@
 
 use std::io::{self, Write};
 
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-pub enum TableFormat {
-    /// Aligned columns under a header
-    #[default]
-    Table,
-    /// Comma-separated, under a header
-    Csv,
-    /// One object for each row, with integers as strings
-    Json,
-}
+use crate::args::TableFormat;
 
 /// Names and cells are plain words and numbers, which need no escapes. An empty cell is a missing value.
 pub struct Table {

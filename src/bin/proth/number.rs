@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use proth::{BigInt, int};
+use proth::{BigInt, Report, int};
 
 use crate::failure::Result;
 use crate::limits;
-use crate::memory::{self, Memory};
+use crate::memory::Memory;
 use crate::sequence::Value;
 
 /// The mark between a number's whole part and its fraction. The other one may group thousands.
@@ -218,12 +218,27 @@ pub fn all_digits(text: &str) -> bool {
     text.as_bytes().chunks(256).all(|block| block.iter().fold(true, |all, byte| all & byte.is_ascii_digit()))
 }
 
+fn all_hexadecimal(text: &str) -> bool {
+    let is_digit = |byte: &u8| (byte.wrapping_sub(b'0') < 10) | ((byte | 0x20).wrapping_sub(b'a') < 6);
+    text.as_bytes().chunks(256).all(|block| block.iter().fold(true, |all, byte| all & is_digit(byte)))
+}
+
+/// The integer in `text` if that is only decimal digits, or `0x` and hexadecimal ones, perhaps after a minus.
+pub fn plain(text: &str) -> Option<Integer<'_>> {
+    let magnitude = text.strip_prefix('-').unwrap_or(text);
+    let (radix, digits) = magnitude.strip_prefix("0x").map_or((10, magnitude), |digits| (16, digits));
+    let is_plain = !digits.is_empty() && if radix == 10 { all_digits(digits) } else { all_hexadecimal(digits) };
+    let negative = magnitude.len() < text.len();
+    let numeral = Numeral { negative, radix, digits: digits.into(), exponent: 0, decimal: None, rounded: false };
+    is_plain.then_some(Integer { numeral, len: digits.len() })
+}
+
 /// The digits of `text`, which may have underscores between them.
 fn digits(text: &str, radix: u32) -> std::result::Result<Cow<'_, str>, Flaw> {
     if text.is_empty() {
         return Err(Flaw::NoDigits);
     }
-    if radix == 10 && all_digits(text) {
+    if radix == 10 && all_digits(text) || radix == 16 && all_hexadecimal(text) {
         return Ok(text.into());
     }
     match text.chars().find(|&c| !c.is_digit(radix) && c != '_') {
@@ -299,6 +314,15 @@ impl Integer<'_> {
         (digits * f64::from(self.numeral.radix).log2()) as u64
     }
 
+    /// Bounds on the binary logarithm of the magnitude, unless that is 0.
+    pub fn log2_range(&self) -> Option<(f64, f64)> {
+        let digits = self.numeral.digits[..self.len].trim_start_matches('0').len();
+        let bits = |digits: usize| {
+            (digits as f64 + self.numeral.exponent.max(0) as f64) * f64::from(self.numeral.radix).log2()
+        };
+        Some((bits(digits.checked_sub(1)?), bits(digits)))
+    }
+
     pub fn value(&self, memory: &Memory) -> Result<Value> {
         let Numeral { negative, radix, exponent, .. } = self.numeral;
         let digits = self.numeral.digits[..self.len].trim_start_matches('0');
@@ -311,7 +335,7 @@ impl Integer<'_> {
             return Ok(Value::Small(if negative { -value } else { value }));
         }
 
-        let bytes = if radix == 10 { memory::conversion(self.bits())? } else { self.bits() / 2 };
+        let bytes = if radix == 10 { Report::for_radix_conversion(self.bits())?.bytes() } else { self.bits() / 2 };
         memory.require(bytes, "reading a number")?;
         let mut value: BigInt = int::from_str_radix(digits, radix)?;
         if zeros > 0 {

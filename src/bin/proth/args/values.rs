@@ -1,53 +1,35 @@
 //! The values that options take. An error here is a usage error, and clap says which option it is about.
 
+use std::ffi::OsString;
+
 use proth::BigInt;
 
-use crate::input::{Delimiter, number};
-use crate::limits;
+use super::Delimiter;
+use crate::expression::{Dialect, Expression, Scope, is_free_name};
 use crate::memory::Memory;
+use crate::{limits, number};
 
 type Result<T> = std::result::Result<T, String>;
 
-/// An integer above zero in any spelling that operands allow, or as moduli are often written: `2^64-2^32+1`, `1e9+7`.
+/// An expression whose value is an integer above zero: `998244353`, `2^64-2^32+1`, `1e9+7`.
 pub fn positive(text: &str) -> Result<BigInt> {
-    let text = text.trim().replace("**", "^").chars().map(number::plain_char).collect::<String>();
-    let mut sum = BigInt::ZERO;
-    let mut start = 0;
-    let splits = text.match_indices(['+', '-']).map(|(at, _)| at);
-    let in_exponent = |at: usize| text[..at].ends_with(['e', 'E']) && !text.contains(['x', 'X']);
-    for end in splits.filter(|&at| at > 0 && !in_exponent(at)).chain([text.len()]) {
-        let term = &text[start..end];
-        let factors = term.strip_prefix(['+', '-']).unwrap_or(term).split('*').map(power);
-        let size: BigInt = factors.product::<Result<_>>()?;
-        sum += if term.starts_with('-') { -size } else { size };
-        start = end;
+    let (text, memory) = (text.chars().map(number::plain_char).collect::<String>(), Memory::new(None));
+    let expression = Expression::parse(&text, Scope::new(Dialect::Option, &memory)).map_err(|fault| fault.message)?;
+    if !expression.is_constant() {
+        return Err("it is not an integer".to_owned());
     }
-    if sum > BigInt::ZERO { Ok(sum) } else { Err("it must be at least 1".to_owned()) }
+    if expression.least_peak_bits > limits::OPTION_BITS {
+        return Err(format!("the limit is {} bits", limits::OPTION_BITS));
+    }
+    let value = expression.integer().map_err(|fault| fault.message)?;
+    if value > BigInt::ZERO { Ok(value) } else { Err("it must be at least 1".to_owned()) }
 }
 
-fn power(text: &str) -> Result<BigInt> {
-    let Some((base, exponent)) = text.split_once('^') else { return integer(text) };
-    let (base, exponent) = (integer(base)?, u64::try_from(integer(exponent)?).unwrap_or(u64::MAX));
-    if base.bits().saturating_sub(1).max(1).saturating_mul(exponent) > limits::OPTION_BITS {
-        return Err(too_large());
-    }
-    proth::int::pow(&base, exponent).map_err(|error| error.to_string())
-}
-
-fn integer(text: &str) -> Result<BigInt> {
-    let numeral = number::parse(text.trim(), None).map_err(|flaw| match flaw {
-        number::Flaw::Ambiguous => "the mark may group thousands or start a fraction; write it without".to_owned(),
-        _ => format!("it {flaw}"),
-    })?;
-    let integer = numeral.whole().map_err(|_| "it is not a whole number")?;
-    if integer.bits() > limits::OPTION_BITS {
-        return Err(too_large());
-    }
-    integer.value(&Memory::new(None)).map(BigInt::from).map_err(|_| "there is not enough memory to read it".to_owned())
-}
-
-fn too_large() -> String {
-    format!("the limit is {} bits", limits::OPTION_BITS)
+/// `NAME=OPERAND`.
+pub fn binding(text: &str) -> Result<(String, OsString)> {
+    let binding = text.split_once('=').filter(|(name, operand)| is_free_name(name) && !operand.is_empty());
+    let advice = "write NAME=FILE, where the name is no function's; put an expression with spaces in quotes";
+    binding.map(|(name, operand)| (name.to_owned(), operand.into())).ok_or_else(|| advice.to_owned())
 }
 
 pub fn word(text: &str) -> Result<u64> {

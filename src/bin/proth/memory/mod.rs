@@ -1,6 +1,8 @@
 //! Refuses a job that memory cannot hold, before it allocates. A failed allocation aborts, and one that succeeds on
 //! paper gets the process killed later, so each large step asks here first.
 
+mod cgroup;
+
 use std::cell::Cell;
 
 use proth::Report;
@@ -8,8 +10,11 @@ use proth::Report;
 use crate::failure::{Failure, Result};
 
 const MIB: u64 = 1 << 20;
-/// Address space that a thread takes without using it: its stack, and an arena that malloc aligns to 64 MiB.
-const THREAD_SPACE: u64 = 132 * MIB;
+/// The address space of a thread's stack, with its guard pages.
+const STACK_SPACE: u64 = 2 * MIB + MIB / 8;
+/// The address space that glibc's malloc reserves for each thread, unless this variable makes them share an arena.
+const ARENA_SPACE: u64 = if cfg!(all(target_os = "linux", target_env = "gnu")) { 64 * MIB } else { 0 };
+const ARENA_VARIABLE: &str = "MALLOC_ARENA_MAX";
 /// Address space left for the stack, buffers and messages, which nobody asks for.
 const SLACK: u64 = 2 * MIB;
 /// Small requests are served from one look at the system until they add up to this.
@@ -19,13 +24,12 @@ pub struct Memory {
     /// `--max-memory`, which stands in for the system's figure.
     allowed: Option<u64>,
     resident_at_start: u64,
-    thread_space: Cell<u64>,
     credit: Cell<u64>,
 }
 
 impl Memory {
     pub fn new(allowed: Option<u64>) -> Self {
-        Memory { allowed, resident_at_start: own("RssAnon:"), thread_space: Cell::new(0), credit: Cell::new(0) }
+        Memory { allowed, resident_at_start: own("RssAnon:"), credit: Cell::new(0) }
     }
 
     /// Succeeds if `bytes` more can be had for `purpose`.
@@ -39,9 +43,10 @@ impl Memory {
         }
         let (available, limit) = self.available();
         let Some(rest) = available.checked_sub(bytes) else {
-            let (bytes, available) = (size(bytes), size(available));
+            let (about, bytes, available) =
+                (if bytes == u64::MAX { "over" } else { "about" }, size(bytes), size(available));
             return Err(Failure::Data(format!(
-                "not enough memory: {purpose} needs about {bytes}, and the limit is {available} ({limit})"
+                "not enough memory: {purpose} needs {about} {bytes}, and the limit is {available} ({limit})"
             )));
         };
         self.credit.set(CREDIT.min(rest / 2));
@@ -60,14 +65,6 @@ impl Memory {
         })
     }
 
-    /// How many of `wanted` new threads may start. Under `ulimit -v` they get a quarter of the space at most.
-    pub fn admit_threads(&self, wanted: usize) -> usize {
-        let room = address_space().map_or(u64::MAX, |space| space.saturating_sub(self.thread_space.get()));
-        let admitted = (wanted as u64).min(room / 4 / THREAD_SPACE);
-        self.thread_space.set(self.thread_space.get() + admitted * THREAD_SPACE);
-        admitted as usize
-    }
-
     /// The bytes that can still be had, and what sets that figure.
     fn available(&self) -> (u64, &'static str) {
         let estimate = match self.allowed {
@@ -75,10 +72,13 @@ impl Memory {
                 let held = own("RssAnon:").saturating_sub(self.resident_at_start);
                 (allowed.saturating_sub(held), "what is left of --max-memory")
             }
-            None => (system_available(), "what the system has free; --max-memory overrides this estimate"),
+            None => (
+                system_available(),
+                "what the system or the control group has free; --max-memory overrides this estimate",
+            ),
         };
         // No option can override `ulimit`: it is no estimate.
-        let space = address_space().map_or(u64::MAX, |space| space.saturating_sub(self.thread_space.get() + SLACK));
+        let space = address_space().map_or(u64::MAX, |space| space.saturating_sub(SLACK));
         estimate.min((space, "what is left under ulimit"))
     }
 }
@@ -93,11 +93,13 @@ pub fn big_integers(len: usize, bits: u64) -> u64 {
     (len as u64).saturating_mul(size_of::<proth::BigInt>() as u64 + BLOCK_OVERHEAD).saturating_add(bits / 8)
 }
 
-/// The peak memory of turning a number of `bits` bits into decimal digits or back, without the digits themselves:
-/// a table of powers, the pieces, and the largest product.
-pub fn conversion(bits: u64) -> Result<u64> {
-    let product = if bits < 1 << 16 { 0 } else { Report::for_mul(bits / 2, bits / 2)?.bytes() };
-    Ok(bits.saturating_add(product.saturating_mul(2)))
+/// The peak memory of a product of integers of these sizes, with its result. One that no memory would do has the most.
+pub fn product(a_bits: u64, b_bits: u64) -> u64 {
+    let bits = a_bits.saturating_add(b_bits);
+    // Short products are many, and need too little to plan for.
+    let working =
+        if bits < 1 << 16 { 0 } else { Report::for_mul(a_bits, b_bits).map_or(u64::MAX, |plan| plan.bytes()) };
+    working.saturating_add(bits / 4)
 }
 
 /// A total that stops at the largest figure, where a refusal is certain anyway.
@@ -117,12 +119,8 @@ pub fn size(bytes: u64) -> String {
 fn system_available() -> u64 {
     let mut system = sysinfo::System::new();
     system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
-    if system.total_memory() == 0 {
-        return u64::MAX;
-    }
-    // A container's own figure for free memory leaves out the page cache, which it would give up.
-    let container = system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory.saturating_sub(limits.rss));
-    system.available_memory().min(container)
+    let free = if system.total_memory() == 0 { u64::MAX } else { system.available_memory() };
+    free.min(cgroup::room().unwrap_or(u64::MAX))
 }
 
 /// One of this process's memory figures, or 0 where the system does not publish them.
@@ -147,6 +145,30 @@ fn address_space() -> Option<u64> {
 #[cfg(not(unix))]
 fn address_space() -> Option<u64> {
     None
+}
+
+/// How many of `wanted` new threads may start. Under `ulimit -v` they get a thirty-second of the space at most.
+pub fn admit_threads(wanted: usize) -> usize {
+    let has_own_arena = std::env::var_os(ARENA_VARIABLE).is_none_or(|arenas| arenas != "1");
+    let each = STACK_SPACE + if has_own_arena { ARENA_SPACE } else { 0 };
+    (wanted as u64).min(address_space().unwrap_or(u64::MAX) / 32 / each) as usize
+}
+
+/// Under `ulimit -v`, starts the command afresh with one malloc arena for all threads, so that each costs only its
+/// stack. glibc reads that setting when a program starts.
+pub fn share_one_arena() {
+    #[cfg(unix)]
+    if ARENA_SPACE > 0 && address_space().is_some() && std::env::var_os(ARENA_VARIABLE).is_none() {
+        use std::os::unix::process::CommandExt;
+        let mut arguments = std::env::args_os();
+        // The names differ if a loader or an emulator runs us, and then it is not we who would start.
+        if let (Ok(program), Some(name)) = (std::env::current_exe(), arguments.next())
+            && program.file_name() == std::path::Path::new(&name).file_name()
+        {
+            // This returns only if it fails, and then the run goes on with fewer threads.
+            let _ = std::process::Command::new(program).arg0(name).args(arguments).env(ARENA_VARIABLE, "1").exec();
+        }
+    }
 }
 
 /// Turns the deaths that `ulimit` deals into ordinary failures. Without these handlers the run is merely less tidy.

@@ -1,16 +1,22 @@
 //! The commands and their options.
 
+mod choices;
+pub mod values;
+
 use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue};
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, Parser, Subcommand, ValueHint};
 use proth::BigInt;
 
-use crate::input::{Decimal, Delimiter, Operand};
-use crate::output::{Format, TableFormat};
-use crate::{failure, limits, option_values as values};
+pub use self::choices::{Algorithm, CompareFormat, Delimiter, Format, TableFormat, Window};
+use crate::number::Decimal;
+use crate::{expression, failure, limits};
+
+/// Put in front of a negative literal, so that the argument parser does not take it for options.
+const SHIELD: &str = " ";
 
 /// Exact products of huge integers and polynomials
 #[derive(Parser)]
@@ -19,11 +25,13 @@ use crate::{failure, limits, option_values as values};
     version,
     max_term_width = 100,
     after_help = "\
-An operand is a literal (-5, 1,2,3 or '3x^2 + 1'), a file, or - for standard input.
+An operand is a literal (-5, 1,2,3, 2^100 or '(x+1)^3'), a file, or - for standard input.
+Files may be text, NumPy's .npy or PCM .wav, and may be gzipped.
 Sequences start at the lowest degree.
 
 Examples:
   proth mul 123456789 987654321
+  proth calc '2^4423 - 1'
   proth convolve 1,2,3 4,5,6
   proth convolve data.csv --column signal --column kernel -o result.txt"
 )]
@@ -42,13 +50,30 @@ Examples:
   proth mul 123456789 -987654321
   echo '3^200000' | bc | proth mul - other.txt -o product.txt")]
     Mul(Mul),
+    /// Evaluate an expression over integers, polynomials or power series
+    #[command(after_help = "\
+Operators, with Python's precedence:
+  + - *    / (exact)    // (rounds down)    %    ^ or **    !    ( )
+Functions:
+  sqrt(n)  gcd(a, b, ...)  factorial(n)  diff(f)  shift(f, c)  inv(f)
+Under a prime modulus below 2^64 also:
+  sqrt(f)  log(f)  exp(f)  compose(f, g)  revert(f)  gcd(f, g)  term(f, g, n)
+
+Examples:
+  proth calc '100!/98!'                        9900
+  proth calc '1/2' --mod 7                     4
+  proth calc '1/(1-x-x^2)' --terms 6           1 1 2 3 5 8
+  proth calc 'revert(x-x^2)' -n 6 -m 1e9+7     0 1 1 2 5 14
+  proth calc 'gcd(a, b)' a=first.txt b=second.txt")]
+    Calc(Calc),
     /// Convolve two sequences, which multiplies them as polynomials
     #[command(after_help = "\
 Examples:
   proth convolve 1,2,3 4,5,6                      4 13 28 27 18
   proth convolve 'x + 1' 'x - 1' --format poly    x^2 - 1
   proth convolve a.txt b.txt --mod 3329 --negacyclic --len 256
-  proth convolve data.csv --column signal --column kernel --window same")]
+  proth convolve data.csv --column signal --column kernel --window same
+  proth convolve image.npy '[[1,2,1],[2,4,2],[1,2,1]]' --grid -f npy -o blurred.npy")]
     Convolve(Convolve),
     /// Slide the second sequence along the first and take dot products
     #[command(after_help = "\
@@ -59,7 +84,9 @@ Example:
     #[command(after_help = "\
 Examples:
   proth ntt 1,2,3,4,5,6,7,8 --mod 17                2 1 12 3 13 6 14 8
-  proth ntt 2,1,12,3,13,6,14,8 --mod 17 --inverse   1 2 3 4 5 6 7 8")]
+  proth ntt 2,1,12,3,13,6,14,8 --mod 17 --inverse   1 2 3 4 5 6 7 8
+  proth ntt 1,2,3 --mod 7                           6 3 1
+  proth ntt x^2 --ml-kem")]
     Ntt(Ntt),
     /// Evaluate a polynomial at one or more points
     #[command(after_help = "\
@@ -122,7 +149,7 @@ pub struct Common {
 #[derive(Args)]
 #[command(next_help_heading = "Input options")]
 pub struct InputOptions {
-    /// Read this column of a table, by name or by number from 1; once for all files, or once for each
+    /// Read this column of a table, or channel of a sound, by name or by number from 1; once for all files, or once for each
     #[arg(short, long, value_name = "COLUMN", value_parser = values::column)]
     pub column: Vec<String>,
     /// The decimal mark, for numbers such as 1.000 and 1,000 [default: as the input shows]
@@ -170,7 +197,7 @@ pub struct Modulus {
 pub struct Mul {
     /// The factors: each an integer, a file that holds one, or - for standard input
     #[arg(required = true, value_name = "INTEGER", value_parser = operand(), value_hint = ValueHint::FilePath)]
-    pub operands: Vec<Operand>,
+    pub operands: Vec<OsString>,
     /// Multiply with this algorithm [default: the fastest for the size]
     #[arg(short, long, ignore_case = true)]
     pub algorithm: Option<Algorithm>,
@@ -183,15 +210,32 @@ pub struct Mul {
     pub style: Style,
 }
 
+#[derive(Args)]
+pub struct Calc {
+    /// The expression, or - to read it from standard input
+    #[arg(value_name = "EXPR", value_parser = operand())]
+    pub expression: OsString,
+    /// Let NAME stand for the integer or the sequence in a file, or in any other operand
+    #[arg(value_name = "NAME=FILE", value_parser = values::binding)]
+    pub bindings: Vec<(String, OsString)>,
+    #[command(flatten)]
+    pub modulus: Modulus,
+    /// Work with power series, and write the first N coefficients
+    #[arg(short = 'n', long, value_name = "N", value_parser = values::size_up_to(limits::DEGREE))]
+    pub terms: Option<usize>,
+    #[command(flatten)]
+    pub io: SequenceOptions,
+}
+
 /// Two sequences. With `--column` given twice, one table may hold both.
 #[derive(Args)]
 pub struct Pair {
     /// The first sequence: a literal such as 1,2,3, a file, or - for standard input
     #[arg(value_parser = operand(), value_hint = ValueHint::FilePath)]
-    pub a: Operand,
+    pub a: OsString,
     /// The second sequence; or leave it out, and give --column twice
     #[arg(value_parser = operand(), value_hint = ValueHint::FilePath)]
-    pub b: Option<Operand>,
+    pub b: Option<OsString>,
 }
 
 #[derive(Args)]
@@ -212,6 +256,9 @@ pub struct Convolve {
     /// The part of the result to keep, as in NumPy
     #[arg(short, long, default_value = "full", ignore_case = true, conflicts_with = "wrap")]
     pub window: Window,
+    /// Take each operand as a grid of rows and columns, and convolve in two dimensions
+    #[arg(long, conflicts_with_all = ["wrap", "column", "flatten"])]
+    pub grid: bool,
     #[command(flatten)]
     pub io: SequenceOptions,
 }
@@ -225,6 +272,9 @@ pub struct Correlate {
     /// The part of the result to keep, as in NumPy
     #[arg(short, long, default_value = "valid", ignore_case = true)]
     pub window: Window,
+    /// Take each operand as a grid of rows and columns, and slide in two dimensions
+    #[arg(long, conflicts_with_all = ["column", "flatten"])]
+    pub grid: bool,
     #[command(flatten)]
     pub io: SequenceOptions,
 }
@@ -233,7 +283,7 @@ pub struct Correlate {
 pub struct Ntt {
     /// The sequence: a literal such as 1,2,3,4, a file, or - for standard input
     #[arg(value_parser = operand(), value_hint = ValueHint::FilePath)]
-    pub values: Operand,
+    pub values: OsString,
     /// The prime, below 2^64; `proth primes` lists some
     #[arg(short = 'm', long = "mod", visible_alias = "prime", alias = "modulus", value_name = "P")]
     #[arg(default_value = "998244353", value_parser = values::word)]
@@ -250,7 +300,10 @@ pub struct Ntt {
     /// Keep the transformed values in bit-reversed order
     #[arg(long)]
     pub bit_reversed: bool,
-    /// Pad the sequence with zeros to length N, a power of two
+    /// The transform of FIPS 203: short for --mod 3329 --len 256 --negacyclic --root 17 --bit-reversed
+    #[arg(long, conflicts_with_all = ["prime", "root", "len"])]
+    pub ml_kem: bool,
+    /// Pad the sequence with zeros to length N, a divisor of P - 1
     #[arg(short = 'n', long, value_name = "N", value_parser = values::size_up_to(limits::DEGREE))]
     pub len: Option<usize>,
     #[command(flatten)]
@@ -261,10 +314,10 @@ pub struct Ntt {
 pub struct Eval {
     /// The polynomial: a literal such as '3x^2 + 1' or 1,0,3, a file, or - for standard input
     #[arg(value_parser = operand(), value_hint = ValueHint::FilePath)]
-    pub polynomial: Operand,
+    pub polynomial: OsString,
     /// The points; or leave them out, and give --column twice
     #[arg(value_parser = operand(), value_hint = ValueHint::FilePath)]
-    pub points: Option<Operand>,
+    pub points: Option<OsString>,
     #[command(flatten)]
     pub modulus: Modulus,
     #[command(flatten)]
@@ -275,13 +328,13 @@ pub struct Eval {
 pub struct Interpolate {
     /// The points, all different: a literal such as 0,1,2, a file, or - for standard input
     #[arg(value_parser = operand(), value_hint = ValueHint::FilePath)]
-    pub points: Operand,
+    pub points: OsString,
     /// The value at each point; or leave them out, and give --column twice
     #[arg(value_parser = operand(), value_hint = ValueHint::FilePath)]
-    pub values: Option<Operand>,
-    /// Work modulo M, below 2^64, in which the differences of the points have inverses
-    #[arg(short = 'm', long = "mod", visible_alias = "modulus", value_name = "M", value_parser = values::word)]
-    pub modulus: Option<u64>,
+    pub values: Option<OsString>,
+    /// Work modulo M, in which the differences of the points have inverses
+    #[arg(short = 'm', long = "mod", visible_alias = "modulus", value_name = "M", value_parser = values::positive)]
+    pub modulus: Option<BigInt>,
     #[command(flatten)]
     pub io: SequenceOptions,
 }
@@ -332,60 +385,20 @@ pub struct Compare {
     pub format: CompareFormat,
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum CompareFormat {
-    /// Aligned columns, and the size at which the NTT overtakes Karatsuba
-    Table,
-    /// Times in seconds, under a header
-    Csv,
-    /// Times in seconds, one object for each size
-    Json,
-    /// A plot of time against size
-    Svg,
+fn operand() -> impl TypedValueParser<Value = OsString> {
+    OsStringValueParser::new().map(|argument| {
+        let bare = argument.to_str().and_then(|text| text.strip_prefix(SHIELD));
+        bare.filter(|text| text.len() > 1 && text.starts_with('-')).map(OsString::from).unwrap_or(argument)
+    })
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Algorithm {
-    Schoolbook,
-    Karatsuba,
-    #[value(alias = "ssa", alias = "schoenhage-strassen", alias = "schönhage-strassen")]
-    SchonhageStrassen,
-    Ntt,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Window {
-    /// Every position where the sequences overlap
-    Full,
-    /// The middle, as long as the longer sequence
-    Same,
-    /// Only where one sequence lies wholly within the other
-    Valid,
-}
-
-impl From<Algorithm> for proth::int::Algorithm {
-    fn from(algorithm: Algorithm) -> Self {
-        match algorithm {
-            Algorithm::Schoolbook => Self::Schoolbook,
-            Algorithm::Karatsuba => Self::Karatsuba,
-            Algorithm::SchonhageStrassen => Self::SchonhageStrassen,
-            Algorithm::Ntt => Self::Ntt,
-        }
+/// Lets `argument` pass as an operand if it is like `-5`, `-1,2,3`, `-x^2+1` or `-(1+2)`.
+fn shield(argument: &mut OsString) {
+    let Some(text) = argument.to_str() else { return };
+    let is_option = ["--", "-o", "-c"].iter().any(|start| text.starts_with(start));
+    if text.starts_with('-') && !is_option && expression::is_negated_value(text) {
+        *argument = format!("{SHIELD}{text}").into();
     }
-}
-
-impl From<Window> for proth::convolve::Window {
-    fn from(window: Window) -> Self {
-        match window {
-            Window::Full => Self::Full,
-            Window::Same => Self::Same,
-            Window::Valid => Self::Valid,
-        }
-    }
-}
-
-fn operand() -> impl TypedValueParser<Value = Operand> {
-    OsStringValueParser::new().map(Operand::new)
 }
 
 /// Parses the command line. Its errors include `--help` and `--version`.
@@ -393,7 +406,7 @@ pub fn parse() -> Result<Cli, clap::Error> {
     let mut arguments: Vec<OsString> = std::env::args_os().collect();
     for index in 1..arguments.len() {
         if !["-o", "--output", "-c", "--column"].iter().any(|option| arguments[index - 1] == **option) {
-            Operand::shield(&mut arguments[index]);
+            shield(&mut arguments[index]);
         }
     }
     Cli::try_parse_from(arguments).map_err(|mut error| {

@@ -1,0 +1,141 @@
+//! Binary files, known by their content. NumPy and Python's `wave` wrote those in `data`.
+
+use std::io::Write;
+
+use crate::{Folder, read_sequence, run};
+
+const INT16: &[u8] = include_bytes!("data/int16.npy");
+/// [[1, 2, 3], [4, 5, -6]], big-endian and in Fortran's order.
+const FORTRAN: &[u8] = include_bytes!("data/fortran.npy");
+const OBJECTS: &[u8] = include_bytes!("data/objects.npy");
+const SAVETXT: &[u8] = include_bytes!("data/savetxt.txt.gz");
+const STEREO: &[u8] = include_bytes!("data/stereo.wav");
+
+fn npy(dtype: &str, shape: &str, data: &[u8]) -> Vec<u8> {
+    let header = format!("{{'descr': {dtype}, 'fortran_order': False, 'shape': {shape}, }}\n");
+    [b"\x93NUMPY\x01\x00", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), data].concat()
+}
+
+/// A sound of one channel, with a chunk of odd length before its samples.
+fn wav(tag: u16, bytes: u16, extension: &[u8], data: &[u8]) -> Vec<u8> {
+    let chunk =
+        |name: &[u8], body: &[u8]| [name, &(body.len() as u32).to_le_bytes(), body, &vec![0; body.len() % 2]].concat();
+    let format = [tag, 1, 8000, 0, 8000 * bytes, 0, bytes, 8 * bytes].map(u16::to_le_bytes).concat();
+    let chunks = [chunk(b"fmt ", &[&format, extension].concat()), chunk(b"LIST", b"odd"), chunk(b"data", data)];
+    chunk(b"RIFF", &[b"WAVE", &chunks.concat()[..]].concat())
+}
+
+fn gzip(content: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(content).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn npy_of_every_dtype() {
+    read_sequence(INT16, "").prints("5 -3 32767").silently();
+    let ones = [0xff; 8];
+    for (size, unsigned) in [(1, "255"), (2, "65535"), (4, "4294967295"), (8, "18446744073709551615")] {
+        read_sequence(npy(&format!("'<i{size}'"), "(1,)", &ones[..size]), "").prints("-1").silently();
+        read_sequence(npy(&format!("'>u{size}'"), "()", &ones[..size]), "").prints(unsigned).silently();
+    }
+    read_sequence(npy("'|b1'", "(1, 2, 1)", &[1, 0]), "").prints("1 0").silently();
+    read_sequence(npy("'<f2'", "(1,)", &[0, 0xc2]), "").prints("-3").silently();
+    read_sequence(npy("'>f4'", "(1,)", &7f32.to_be_bytes()), "").prints("7").silently();
+    let float = |value: f64| read_sequence(npy("'<f8'", "(2,)", &[1.0, value].map(f64::to_le_bytes).concat()), "");
+    float(-0.0).prints("1 0").silently();
+    float(2f64.powi(200)).prints(&format!("1 {}", proth::BigInt::from(1) << 200)).says(&["rounded"]);
+    for value in [1.5, f64::NAN, f64::INFINITY] {
+        float(value).fails(1, &["entry 1", "not an integer"]);
+    }
+}
+
+#[test]
+fn npy_of_two_axes() {
+    read_sequence(FORTRAN, "--flatten").prints("1 2 3 4 5 -6");
+    read_sequence(FORTRAN, "--column 3").prints("3 -6");
+    read_sequence(FORTRAN, "--grid").prints("1 2 3\n4 5 -6");
+    read_sequence(FORTRAN, "").fails(1, &["2 rows of 3 columns", "--column"]);
+    read_sequence(FORTRAN, "--column 4").fails(1, &["no column `4`"]);
+    read_sequence(npy("'|u1'", "(2, 2, 2)", &[1; 8]), "--grid").fails(1, &["3 axes"]);
+}
+
+#[test]
+fn npy_that_holds_no_integers() {
+    read_sequence(OBJECTS, "").fails(1, &["objects", "pickle"]);
+    read_sequence(npy("'<c8'", "(1,)", &[0; 8]), "").fails(1, &["<c8"]);
+    read_sequence(npy("[('a', '<i4')]", "(1,)", &[0; 4]), "").fails(1, &["records"]);
+    read_sequence(npy("'<i4'", "(0,)", &[]), "").fails(1, &["empty"]);
+    read_sequence(npy("'<i4'", "(1000000000000,)", &[0; 4]), "").fails(1, &["cut short"]);
+    read_sequence(npy("'<i4'", "(4294967296, 4294967296)", &[]), "").fails(1, &["shape"]);
+    read_sequence(npy(&"[".repeat(5000), "(1,)", &[]), "").fails(1, &["header"]);
+}
+
+#[test]
+fn npy_is_written_or_names_the_entry_that_does_not_fit() {
+    let folder = Folder::new();
+    let written = |job: &str, header: &[&str]| {
+        folder.run(&format!("{job} --format npy -o out")).silently();
+        let bytes = std::fs::read(folder.path("out")).unwrap();
+        let text = String::from_utf8_lossy(&bytes).replace(' ', "");
+        assert!(bytes.starts_with(b"\x93NUMPY") && header.iter().all(|piece| text.contains(piece)), "{text}");
+        bytes
+    };
+    assert!(written("convolve 1,-2 3", &["i8", "(2,)"]).ends_with(&[3i64, -6].map(i64::to_ne_bytes).concat()));
+    assert!(written("mul 4294967295 4294967297", &["u8", "()"]).ends_with(&[0xff; 8]));
+    written("convolve 1,2;3,4 1 --grid", &["(2,2"]);
+    folder.run("convolve out 1 --grid").prints("1 2\n3 4");
+    written("sumset 0,1 0,1 --counts", &["(3,2"]);
+    folder.run("convolve out 1 --column 2").prints("1 2 1");
+    run("convolve 1,2,1e30 1 --format npy").fails(1, &["entry 2", "int64"]);
+    run("convolve -1,1e19 1 --format npy").fails(1, &["entry 1", "int64"]);
+    run("interpolate 0,-1,1 1,1,2 --format npy").fails(1, &["entry 1", "fraction"]);
+    run("convolve 1 1 --format npy --hex").fails(2, &["--hex"]);
+}
+
+#[test]
+fn wav_samples_are_signed() {
+    read_sequence(wav(1, 1, &[], &[128, 0, 255]), "").prints("0 -128 127").silently();
+    read_sequence(wav(1, 2, &[], &[5, 0, 0xfd, 0xff]), "").prints("5 -3").silently();
+    read_sequence(wav(1, 3, &[0, 0], &[0, 0, 0x80]), "").prints("-8388608").silently();
+    // The extensible format, with 24 valid bits at the top of 32.
+    let extension = [&[22, 0, 24, 0, 4, 0, 0, 0, 1, 0][..], b"\0\0\0\0\x10\0\x80\0\0\xaa\0\x38\x9b\x71"].concat();
+    read_sequence(wav(0xfffe, 4, &extension, &[0, 0, 0, 0x80]), "").prints("-2147483648").silently();
+    read_sequence(wav(3, 4, &[], &1f32.to_le_bytes()), "").fails(1, &["floating-point"]);
+    read_sequence(wav(7, 1, &[], &[1]), "").fails(1, &["compressed"]);
+}
+
+#[test]
+fn a_column_is_a_channel() {
+    read_sequence(STEREO, "--column 1").prints("1 2 32767").silently();
+    read_sequence(STEREO, "--column right").prints("-1 -2 -32768").silently();
+    read_sequence(STEREO, "").fails(1, &["channels", "--column"]);
+    read_sequence(STEREO, "--column 3").fails(1, &["no column `3`"]);
+    Folder::new().with("s", STEREO).with("k", INT16).run("correlate s k -c 1").prints("1073676288");
+}
+
+#[test]
+fn gzip_around_any_input() {
+    read_sequence(SAVETXT, "").prints("5 -3 4").silently();
+    read_sequence(gzip(INT16), "").prints("5 -3 32767").silently();
+    read_sequence(gzip(&gzip(STEREO)), "-c 1").prints("1 2 32767").silently();
+    read_sequence([gzip(b"1\n2\n"), gzip(b"3\n")].concat(), "").prints("1 2 3").silently();
+    #[cfg(unix)]
+    Folder::new().with("a", gzip(INT16)).shell("cat a | proth convolve - 1").prints("5 -3 32767");
+}
+
+#[test]
+fn a_truncated_file_is_never_a_shorter_sequence() {
+    for file in [INT16, STEREO, SAVETXT] {
+        for len in (1..file.len()).filter(|len| len % 9 == 0 || file.len() - len < 10) {
+            read_sequence(&file[..len], "--flatten").fails(1, &["data.csv"]);
+        }
+        read_sequence(&file[..file.len() - 1], "--flatten").fails(1, &["cut short"]);
+    }
+}
+
+#[test]
+fn a_small_archive_that_unpacks_beyond_memory() {
+    let bomb = gzip(&b"1\n".repeat(1 << 19)).repeat(200);
+    read_sequence(bomb, "--max-memory 20M").fails(1, &["not enough memory", "unpacking data.csv"]);
+}
