@@ -8,7 +8,7 @@ use super::log::{Recorder, Setup, Stage};
 use super::pack::pack;
 use super::recipe::Recipe;
 use super::source::{Fetch, Source};
-use super::spectrum::{Factor, Spectrum};
+use super::spectrum::{Factor, Purpose, Spectrum};
 use super::unpack::{Output, Unpack, in_runs, take};
 use super::width::Width;
 use crate::crt::{Basis, ResidueRows};
@@ -108,24 +108,23 @@ impl<'a, W: Width> Pipeline<'a, W> {
         let (loaded, task) = match b {
             Factor::Same => (self.pack(transform, part, [(a, data)]), Task::Square),
             Factor::Source(b) => (self.pack(transform, part, [(a, data), (b, spare)]), Task::Multiply(spare)),
-            Factor::Kept(b) => {
-                (self.pack(transform, part, [(a, data)]), Task::MultiplySamples(&b.samples(self.recipe, k)[offset..]))
-            }
+            Factor::Kept(b) => (self.pack(transform, part, [(a, data)]), b.task(self.recipe, k, offset)),
         };
         self.timed_transform(|| transform.run_truncated(data, task, part, loaded, self.threads));
     }
 
     /// Steps 1 and 2 alone, for an operand that is kept. One that is longer than the shape wraps around.
-    pub fn spectrum(&self, source: &dyn Source) -> Result<Spectrum> {
+    pub fn spectrum(&self, source: &dyn Source, purpose: Purpose) -> Result<Spectrum> {
         let rows = self.for_each_part(
             Workload { operands: Operands::One, longest: source.len(), outcome: Outcome::Samples },
             |place| {
                 let Workplace { transform, part, data, .. } = place;
                 let loaded = self.pack(transform, part, [(source, data)]);
-                self.timed_transform(|| transform.run_truncated(data, Task::Forward, part, loaded, self.threads));
+                let task = if purpose == Purpose::Any { Task::Forward } else { Task::ForwardFactor };
+                self.timed_transform(|| transform.run_truncated(data, task, part, loaded, self.threads));
             },
         )?;
-        Ok(Spectrum { rows: W::erase(rows), recipe: self.recipe.clone(), coefficients: source.len() })
+        Ok(Spectrum { rows: W::erase(rows), recipe: self.recipe.clone(), coefficients: source.len(), purpose })
     }
 
     /// Step 1. Operands of one plane that fit the part get their first forward pass on the way in, so it returns the

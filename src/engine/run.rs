@@ -5,7 +5,7 @@ use super::pipeline::Pipeline;
 use super::proved::AnyBasis;
 use super::recipe::Recipe;
 use super::source::Source;
-use super::spectrum::{Factor, Spectrum};
+use super::spectrum::{Factor, Purpose, Spectrum};
 use super::unpack::{Output, Unpack};
 use crate::crt::Shares;
 use crate::error::Result;
@@ -54,7 +54,12 @@ impl Recipe {
 
     /// Transforms an operand, to be kept for many products.
     pub fn spectrum(&self, source: &dyn Source) -> Result<Spectrum> {
-        with_pipeline!(self, |pipeline| pipeline.spectrum(source))
+        with_pipeline!(self, |pipeline| pipeline.spectrum(source, Purpose::Any))
+    }
+
+    /// A [`spectrum`](Self::spectrum) that serves only as a [`Factor::Kept`], and is faster there.
+    pub fn kept_factor(&self, source: &dyn Source) -> Result<Spectrum> {
+        with_pipeline!(self, |pipeline| pipeline.spectrum(source, Purpose::Factor))
     }
 
     /// Writes the wanted coefficients of Σ a·b, over at least one pair. The request's bound must cover the whole sum.

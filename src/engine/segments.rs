@@ -2,7 +2,7 @@
 
 use super::pipeline::Pipeline;
 use super::source::{Excerpt, Source};
-use super::spectrum::Factor;
+use super::spectrum::{Factor, Purpose};
 use super::tiling::{segment_count, segment_len};
 use super::unpack::{Output, Unpack, in_runs};
 use super::width::Width;
@@ -20,7 +20,8 @@ impl<W: Width> Pipeline<'_, W> {
         if segment_count(len, taps, wanted) == 1 {
             return self.segment(long, short, output);
         }
-        let spectrum = if let Factor::Source(short) = short { Some(self.spectrum(short)?) } else { None };
+        let spectrum =
+            if let Factor::Source(short) = short { Some(self.spectrum(short, Purpose::Factor)?) } else { None };
         let (short, threads) =
             (spectrum.as_ref().map_or(short, Factor::Kept), self.recipe.threads_for_segments(wanted));
         in_runs(output, segment_len(len, taps), threads, &|output| self.segment(long, short, output))

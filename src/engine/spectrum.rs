@@ -5,6 +5,7 @@ use super::request::Request;
 use super::source::Source;
 use super::width::{AnyRows, Width};
 use crate::error::Result;
+use crate::transform::Task;
 
 /// An operand's samples for every prime. They also serve fewer engine primes, and a shorter cyclic or truncated shape,
 /// where they stand for the operand's remainder.
@@ -14,6 +15,16 @@ pub(crate) struct Spectrum {
     pub(super) recipe: Recipe,
     /// The length of the operand.
     pub(super) coefficients: usize,
+    pub(super) purpose: Purpose,
+}
+
+/// What a [`Spectrum`] can be used for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    /// Only as a [`Factor::Kept`], which some lanes can then do faster.
+    Factor,
+    /// In sums of products too.
+    Any,
 }
 
 impl Spectrum {
@@ -27,6 +38,17 @@ impl Spectrum {
 
     /// The samples that `recipe` needs for its prime `k`.
     pub(super) fn samples<W: Width>(&self, recipe: &Recipe, k: usize) -> &[W] {
+        assert!(self.purpose == Purpose::Any, "the spectrum was made for plain products alone");
+        self.row(recipe, k)
+    }
+
+    /// The task that multiplies by it, for the part of prime `k` that begins at `offset`.
+    pub(super) fn task<W: Width>(&self, recipe: &Recipe, k: usize, offset: usize) -> Task<'_, W> {
+        let row = &self.row(recipe, k)[offset..];
+        if self.purpose == Purpose::Any { Task::MultiplySamples(row) } else { Task::MultiplyFactor(row) }
+    }
+
+    fn row<W: Width>(&self, recipe: &Recipe, k: usize) -> &[W] {
         assert!(self.serves(recipe), "the spectrum was made for other primes or another shape");
         &W::rows(&self.rows).row(k)[..recipe.shape().used()]
     }

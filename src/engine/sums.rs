@@ -2,7 +2,7 @@
 
 use super::layout::{Operands, PrimeRows};
 use super::pipeline::{Outcome, Pipeline, Workload, Workplace};
-use super::spectrum::Spectrum;
+use super::spectrum::{Purpose, Spectrum};
 use super::width::Width;
 use crate::error::Result;
 use crate::transform::{Shape, Task, Transform, Wrap};
@@ -37,6 +37,7 @@ impl<W: Width> Pipeline<'_, W> {
         let len = shape.len();
         assert!(shape == Shape::wrapping(Wrap::Cyclic, len));
         assert!(long.iter().all(|spectrum| spectrum.serves(self.recipe) && spectrum.recipe.shape() == shape));
+        assert!(long.iter().all(|spectrum| spectrum.purpose == Purpose::Any));
         let mut long: Vec<_> = long.into_iter().map(|spectrum| W::into_rows(spectrum.rows)).collect();
         for (k, transform) in transforms.iter().enumerate() {
             let mut columns: Vec<Vec<&mut [W]>> = (0..len.div_ceil(TILE)).map(|_| Vec::new()).collect();

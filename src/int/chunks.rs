@@ -5,6 +5,8 @@ use bytemuck::pod_read_unaligned;
 use crate::crt::{Digits, MAX_PRIMES, with_prime_count};
 use crate::engine::{Fetch, Source, Unpack, Words};
 use crate::limbs::{add_assign, add_limb};
+use crate::primes::ENGINE_PRIMES;
+use crate::scratch::Aligned;
 use crate::simd::{Cpu, add_carry, prefetch_after};
 
 /// Chunks up to this width are reduced to a word as they are read. It leaves fewer bits below the top word than an engine
@@ -106,27 +108,44 @@ impl Unpack for ToLimbs {
     }
 }
 
-/// Each coefficient is d₀ + p₀·d₁ + p₀p₁·d₂, below 2^150. So what is pending stays below 2^87, and no sum overflows.
+/// Each coefficient is below 2^150, so what is pending stays below 2^87.
 #[inline(always)]
 fn whole_limbs(cpu: Cpu, digits: Digits<u64>, out: &mut [u64], pending: &mut Pending) {
-    assert!(!digits.signed());
-    let (mut sum, [p0, p1]) =
-        (u128::from(pending[1]) << 64 | u128::from(pending[0]), [0, 1].map(|k| digits.primes()[k]));
-    let done = cpu.recombine_prefix(out, digits.rows(), [p0, p1], &mut sum);
-    let wide = |x: u64, y: u64| u128::from(x) * u128::from(y);
-    let (both_low, both_high) = (wide(p0, p1) as u64, (wide(p0, p1) >> 64) as u64);
-    let (out, [d0, d1, d2]) = (&mut out[done..], digits.skip(done).rows());
-    let (d0, d1, d2) = (&d0[..out.len()], &d1[..out.len()], &d2[..out.len()]);
-    let (mut low, mut high) = (sum as u64, (sum >> 64) as u64);
-    for i in 0..out.len() {
-        // The coefficient is formed apart from what is pending, so that each limb waits for only two additions.
-        let first = wide(d1[i], p0) + u128::from(d0[i]) + wide(d2[i], both_low);
-        let (second, mut carry) = (wide(d2[i], both_high) + (first >> 64), false);
-        (out[i], carry) = add_carry(first as u64, low, carry);
-        (low, carry) = add_carry(second as u64, high, carry);
-        high = add_carry((second >> 64) as u64, 0, carry).0;
+    const BLOCK: usize = 112;
+    assert!(!digits.signed() && digits.primes() == &ENGINE_PRIMES[..3]);
+    let mut above = u128::from(pending[1]) << 64 | u128::from(pending[0]);
+    let done = cpu.recombine_prefix(out, digits.rows(), [ENGINE_PRIMES[0], ENGINE_PRIMES[1]], &mut above);
+    if done < out.len() {
+        let (middle, top) = (&mut Aligned([0; BLOCK + 1]).0, &mut Aligned([0; BLOCK + 2]).0);
+        for (start, out) in (done..).step_by(BLOCK).zip(out[done..].chunks_mut(BLOCK)) {
+            let (len, [d0, d1, d2]) = (out.len(), digits.skip(start).rows());
+            let (d0, d1, d2) = (&d0[..len], &d1[..len], &d2[..len]);
+            for i in 0..len {
+                [out[i], middle[i + 1], top[i + 2]] = three_limbs([d0[i], d1[i], d2[i]]);
+            }
+            (middle[0], top[1]) = (above as u64, (above >> 64) as u64);
+            let carries = u128::from(add_assign(out, &middle[..len])) + u128::from(add_assign(out, &top[..len]));
+            above = (u128::from(top[len + 1]) << 64) + u128::from(top[len]) + u128::from(middle[len]) + carries;
+        }
     }
-    pending[..2].copy_from_slice(&[low, high]);
+    pending[..2].copy_from_slice(&[above as u64, (above >> 64) as u64]);
+}
+
+/// d₀ + p₀·(d₁ + p₁·d₂) as limbs, for digits of the first three engine primes.
+///
+/// The primes are 63·2^44 + 1 and 247·2^42 + 1. So the work is all in shifts and sums of words, which run in vectors.
+#[inline(always)]
+fn three_limbs([d0, d1, d2]: [u64; 3]) -> [u64; 3] {
+    const _: () = assert!(ENGINE_PRIMES[0] == (63 << 44) + 1 && ENGINE_PRIMES[1] == (247 << 42) + 1);
+    const _: () = assert!((247 * ENGINE_PRIMES[2] + (1 << 9)).checked_mul(63).unwrap() < u64::MAX - (1 << 15));
+    let bits = |word: u64, count: u32| word & ((1 << count) - 1);
+    // The bracket is low + 2^42·high.
+    let (low, high) = (bits(d1 + d2, 42), 247 * d2 + ((d1 + d2) >> 42));
+    // The whole is a + 2^42·b + 2^86·c, and each of those carries into the next.
+    let a = d0 + low;
+    let b = high + 4 * 63 * low + (a >> 42);
+    let c = 63 * high + (b >> 44);
+    [bits(a, 42) | b << 42, bits(b >> 22, 22) | c << 22, c >> 42]
 }
 
 /// Each coefficient is below 2^(50·K), so with a shift below 64 the sum fits K + 1 limbs.

@@ -56,7 +56,7 @@ impl Multiplier {
             return Ok(Self::plain(cpu, limbs));
         }
         let spectrum =
-            Recipe::keeping(cpu, request(other, limbs.len(), Wanted::All))?.spectrum(&whole_limbs(&limbs))?;
+            Recipe::keeping(cpu, request(other, limbs.len(), Wanted::All))?.kept_factor(&whole_limbs(&limbs))?;
         Ok(Self { cpu, limbs, kept: Transformed::Whole(spectrum) })
     }
 
@@ -65,7 +65,7 @@ impl Multiplier {
         match wrapping_len(cpu, len, limbs.len(), other)? {
             Some(ring) if uses > 1 => {
                 let recipe = Recipe::keeping(cpu, wrapped_request(other, limbs.len(), ring))?;
-                let spectrum = recipe.spectrum(&whole_limbs(&limbs))?;
+                let spectrum = recipe.kept_factor(&whole_limbs(&limbs))?;
                 Ok(Self { cpu, limbs, kept: Transformed::Wrapping(spectrum, ring) })
             }
             _ => Self::for_products(cpu, limbs, other.min(len), uses),

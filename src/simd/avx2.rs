@@ -142,9 +142,9 @@ impl FloatVectors for Ymm<u64> {
         fmul(a, b) = on_floats!(_mm256_mul_pd, a, b);
         add_product(c, a, b) = on_floats!(_mm256_fmadd_pd, a, b, c);
         sub_product(c, a, b) = on_floats!(_mm256_fnmadd_pd, a, b, c);
-        add_if_negative(a, addend) = {
+        select_if_negative(a, below, other) = {
             let negative = on_floats!(_mm256_cmp_pd::<_CMP_LT_OQ>, a, _mm256_setzero_si256());
-            on_floats!(_mm256_add_pd, a, _mm256_and_si256(negative, addend))
+            on_floats!(_mm256_blendv_pd, other, below, negative)
         };
         xor(a, b) = _mm256_xor_si256(a, b);
         low_half(a) = _mm256_and_si256(a, _mm256_set1_epi64x(0xFFFF_FFFF));

@@ -126,6 +126,13 @@ pub trait Lanes: Copy + Send + Sync + 'static {
         self.forward(x, y, w, 0)
     }
 
+    /// Layer 0 or 1 of [`forward`](Self::forward), where the twiddle is 1, and the pass began with
+    /// [`import_loosely`](Self::import_loosely).
+    #[inline(always)]
+    fn forward_by_one(self, x: Self::Vector, y: Self::Vector, one: Twiddle<Self>, layer: usize) -> [Self::Vector; 2] {
+        self.forward(x, y, one, layer)
+    }
+
     /// (x + y, (x − y)·w), as the given layer of a pass. A pass gives the inverse range. It takes that range if it
     /// counts from 0, and the tight range if from 1.
     fn inverse(self, x: Self::Vector, y: Self::Vector, w: Twiddle<Self>, layer: usize) -> [Self::Vector; 2];

@@ -106,10 +106,8 @@ impl FloatVectors for Quad<u64> {
         fmul(a, b) = on_floats!(vmulq_f64, a, b);
         add_product(c, a, b) = on_floats!(vfmaq_f64, c, a, b);
         sub_product(c, a, b) = on_floats!(vfmsq_f64, c, a, b);
-        add_if_negative(a, addend) = {
-            let negative = vreinterpretq_u32_u64(vcltzq_f64(vreinterpretq_f64_u32(a)));
-            on_floats!(vaddq_f64, a, vandq_u32(negative, addend))
-        };
+        select_if_negative(a, below, other) =
+            vbslq_u32(vreinterpretq_u32_u64(vcltzq_f64(vreinterpretq_f64_u32(a))), below, other);
         xor(a, b) = veorq_u32(a, b);
         low_half(a) = vandq_u32(a, vreinterpretq_u32_u64(vdupq_n_u64(0xFFFF_FFFF)));
         high_half(a) = on_words!(vshrq_n_u64::<32>, a);

@@ -109,8 +109,8 @@ pub trait FloatVectors: Vectors<Word = u64> {
     fn add_product(self, c: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// c − a·b.
     fn sub_product(self, c: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// `a + addend` where `a < 0`, and `a` elsewhere, −0 included.
-    fn add_if_negative(self, a: Self::Vector, addend: Self::Vector) -> Self::Vector;
+    /// `below` where `a < 0`, and `other` elsewhere, −0 included.
+    fn select_if_negative(self, a: Self::Vector, below: Self::Vector, other: Self::Vector) -> Self::Vector;
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The low 32 bits of each word.
     fn low_half(self, a: Self::Vector) -> Self::Vector;

@@ -123,22 +123,24 @@ pub fn pass<L: Lanes, const R: usize, const FORWARD: bool>(
     }
 }
 
-/// A pass of radix 4 in which each column's second layer runs beside the next column's first, so neither waits.
+/// A pass of radix 4 in which the first layer keeps two columns ahead of the second, which then need not wait for it.
 #[inline(always)]
 fn staggered_pass<L: Lanes, const FORWARD: bool>(lanes: L, rows: &mut [&mut [L::Vector]; 8], tree: &[Twiddle<L>; 8]) {
-    let (width, mut x) = (rows[0].len(), [L::Vector::zeroed(); 8]);
-    unroll!(r < 4, at most 4 => { x[r] = rows[r][0]; });
+    let [a, b, c, d, ..] = rows;
+    let (width, mut x) = (a.len(), [L::Vector::zeroed(); 8]);
+    let rows = [&mut a[..width], &mut b[..width], &mut c[..width], &mut d[..width]];
+    let mut next = x;
+    unroll!(r < 4, at most 4 => { (x[r], next[r]) = (rows[r][0], rows[r][1]); });
     across_layer::<L, 4, FORWARD, 0>(lanes, &mut x, tree, 0);
-    for column in 1..width {
-        let mut next = x;
-        unroll!(r < 4, at most 4 => { next[r] = rows[r][column]; });
-        across_layer::<L, 4, FORWARD, 0>(lanes, &mut next, tree, 0);
+    across_layer::<L, 4, FORWARD, 0>(lanes, &mut next, tree, 0);
+    for column in 2..width {
         across_layer::<L, 4, FORWARD, 1>(lanes, &mut x, tree, 0);
-        unroll!(r < 4, at most 4 => { rows[r][column - 1] = x[r]; });
-        x = next;
+        unroll!(r < 4, at most 4 => { (rows[r][column - 2], x[r], next[r]) = (x[r], next[r], rows[r][column]); });
+        across_layer::<L, 4, FORWARD, 0>(lanes, &mut next, tree, 0);
     }
     across_layer::<L, 4, FORWARD, 1>(lanes, &mut x, tree, 0);
-    unroll!(r < 4, at most 4 => { rows[r][width - 1] = x[r]; });
+    across_layer::<L, 4, FORWARD, 1>(lanes, &mut next, tree, 0);
+    unroll!(r < 4, at most 4 => { (rows[r][width - 2], rows[r][width - 1]) = (x[r], next[r]); });
 }
 
 /// Rows of any words, `stride` vectors apart. After the `whole` vectors comes `last`, and then zeros.
@@ -193,7 +195,15 @@ pub fn load<L: Lanes, const R: usize>(
         } else {
             input.column::<L, R>(lanes, start + column)
         };
-        across_vectors::<L, R, true>(lanes, &mut x, &tree, 0);
+        if const { R == 4 } && node == 0 {
+            // Three of the four twiddles under node 0 are 1.
+            [x[0], x[2]] = lanes.forward_by_one(x[0], x[2], tree[1], 0);
+            [x[1], x[3]] = lanes.forward_by_one(x[1], x[3], tree[1], 0);
+            [x[0], x[1]] = lanes.forward_by_one(x[0], x[1], tree[2], 1);
+            [x[2], x[3]] = lanes.forward(x[2], x[3], tree[3], 1);
+        } else {
+            across_vectors::<L, R, true>(lanes, &mut x, &tree, 0);
+        }
         unroll!(r < R, at most 8 => {
             if r < kept {
                 prefetch_after(&rows[r][column], PREFETCH_BYTES);

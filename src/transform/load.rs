@@ -17,7 +17,8 @@ const TILE: usize = 128;
 impl<W: LaneWord> Transform<W> {
     /// Whether a polynomial of `len` coefficients can be loaded into `part`.
     pub fn can_load(&self, len: usize, part: Part) -> bool {
-        len <= part.size && part.size * size_of::<W>() > LEAF_BYTES
+        // A pass of eight rows pays only outside the first cache.
+        len <= part.size && if self.rows == 4 { part.size >= 4 * TILE } else { part.size * size_of::<W>() > LEAF_BYTES }
     }
 
     /// The size of the nodes that a load splits `part` into.

@@ -26,6 +26,10 @@ pub(crate) enum Task<'a, W> {
     Multiply(&'a mut [W]),
     /// Coefficients → those of their product with the polynomial that has these samples.
     MultiplySamples(&'a [W]),
+    /// Coefficients in the forward range → the form that is cheapest to multiply by, which cannot be summed.
+    ForwardFactor,
+    /// Coefficients → those of their product with the polynomial that [`ForwardFactor`](Self::ForwardFactor) left so.
+    MultiplyFactor(&'a [W]),
     /// Any words → samples in 0..p, in bit-reversed order.
     ForwardWords,
     /// Samples in bit-reversed order, as any words → coefficients in 0..p, times a constant.
@@ -38,7 +42,7 @@ impl<W: Copy> Task<'_, W> {
     }
 
     fn ascends(&self) -> bool {
-        !matches!(self, Self::Forward | Self::ForwardWords)
+        !matches!(self, Self::Forward | Self::ForwardFactor | Self::ForwardWords)
     }
 
     /// Calls `step` on each polynomial that is split on the way down.
@@ -60,11 +64,16 @@ impl<W: Copy> Task<'_, W> {
                 let (low, high) = other.split_at_mut(middle);
                 (Task::Multiply(low), Task::Multiply(high))
             }
+            // A truncated transform has fewer samples than places.
             Self::MultiplySamples(samples) => {
-                // A truncated transform has fewer samples than places.
                 let (low, high) = samples.split_at(middle.min(samples.len()));
                 (Task::MultiplySamples(low), Task::MultiplySamples(high))
             }
+            Self::MultiplyFactor(factor) => {
+                let (low, high) = factor.split_at(middle.min(factor.len()));
+                (Task::MultiplyFactor(low), Task::MultiplyFactor(high))
+            }
+            Self::ForwardFactor => (Task::ForwardFactor, Task::ForwardFactor),
             Self::ForwardWords => (Task::ForwardWords, Task::ForwardWords),
             Self::InverseWords(scale) => (Task::InverseWords(*scale), Task::InverseWords(*scale)),
         }
@@ -89,7 +98,7 @@ impl<W: LaneWord> Transform<W> {
         if fan_out < 2 {
             return self.run(data, task, node, threads);
         }
-        self.visit_children(data, &mut task, node * fan_out, fan_out, threads, spare);
+        self.visit_all(data, &mut task, node, fan_out, threads, spare);
         if task.ascends() {
             self.pass(Direction::Inverse, PassRows::of(data, fan_out), node, None, threads, spare);
         }
@@ -111,13 +120,26 @@ impl<W: LaneWord> Transform<W> {
         task.for_each_operand(data, |x| {
             self.pass(Direction::Forward, PassRows::of(x, fan_out), node, edge, threads, spare)
         });
+        self.visit_all(data, &mut task, node, fan_out, threads, spare);
+        if task.ascends() {
+            self.pass(Direction::Inverse, PassRows::of(data, fan_out), node, edge, threads, spare);
+        }
+    }
+
+    /// Does `task` on the `fan_out` nodes that `node` has been split into.
+    fn visit_all(
+        &self,
+        data: &mut [W],
+        task: &mut Task<W>,
+        node: usize,
+        fan_out: usize,
+        threads: Threads,
+        spare: &mut Spare<W>,
+    ) {
         if size_of_val(data) <= LEAF_BYTES {
             self.leaf(data, task.split_at(data.len()).0, node * fan_out, data.len() >> fan_out.ilog2(), spare);
         } else {
-            self.visit_children(data, &mut task, node * fan_out, fan_out, threads, spare);
-        }
-        if task.ascends() {
-            self.pass(Direction::Inverse, PassRows::of(data, fan_out), node, edge, threads, spare);
+            self.visit_children(data, task, node * fan_out, fan_out, threads, spare);
         }
     }
 
@@ -169,7 +191,13 @@ impl<W: LaneWord> Transform<W> {
             Task::ForwardWords | Task::InverseWords(_) => SampleForm::Words,
             _ => SampleForm::Lanes,
         };
-        let in_nodes = matches!(task, Task::Square | Task::Multiply(_)) && kernels.multiplies_nodes();
+        let in_nodes = kernels.multiplies_nodes()
+            && match task {
+                Task::Square | Task::Multiply(_) => true,
+                // Lanes of eight rows split both operands within their node products, so they cannot keep one.
+                Task::ForwardFactor | Task::MultiplyFactor(_) => self.rows == 4,
+                _ => false,
+            };
         let (node, pieces) =
             (first >> count.ilog2(), if in_nodes { data.len() >> self.lanes.ilog2() } else { data.len() });
         let blocks = data.len() >> (8 * self.lanes).ilog2();
@@ -181,8 +209,12 @@ impl<W: LaneWord> Transform<W> {
                     kernels.last_layers(Direction::Forward, x, parent.first_of(blocks), form);
                 }
             });
-            if in_nodes {
-                let other = if let Task::Multiply(other) = &task { Some(&**other) } else { None };
+            if in_nodes && task.ascends() {
+                let other = match &task {
+                    Task::Multiply(other) => Some(&**other),
+                    Task::MultiplyFactor(factor) => Some(&factor[..data.len()]),
+                    _ => None,
+                };
                 kernels.node_products(data, other, parent.first_of(blocks));
             }
         }
@@ -190,8 +222,8 @@ impl<W: LaneWord> Transform<W> {
             _ if in_nodes => {}
             Task::Square => kernels.square(data),
             Task::Multiply(other) => kernels.mul(data, other),
-            Task::MultiplySamples(samples) => kernels.mul(data, &samples[..data.len()]),
-            Task::Forward | Task::Inverse | Task::ForwardWords | Task::InverseWords(_) => {}
+            Task::MultiplySamples(samples) | Task::MultiplyFactor(samples) => kernels.mul(data, &samples[..data.len()]),
+            Task::Forward | Task::ForwardFactor | Task::Inverse | Task::ForwardWords | Task::InverseWords(_) => {}
         }
         if task.ascends() {
             let parent = self.inverse.under(kernels, node, pieces, spare);

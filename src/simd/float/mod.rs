@@ -169,7 +169,7 @@ impl<V: FloatVectors> Lanes for Float<V> {
     #[inline(always)]
     fn export_tight(self, x: V::Vector) -> V::Vector {
         let (v, base) = (self.v, self.float(TWO_52));
-        v.xor(v.fadd(v.add_if_negative(self.tight(x), self.float(self.p)), base), base)
+        v.xor(v.fadd(self.tight(x), v.select_if_negative(x, self.float(TWO_52 + self.p), base)), base)
     }
 
     #[inline(always)]
@@ -219,6 +219,11 @@ impl<V: FloatVectors> Lanes for Float<V> {
     }
 
     #[inline(always)]
+    fn forward_by_one(self, x: V::Vector, y: V::Vector, _one: Twiddle<Self>, _layer: usize) -> [V::Vector; 2] {
+        [self.checked(self.v.fadd(x, y), 3.0), self.checked(self.v.fsub(x, y), 3.0)]
+    }
+
+    #[inline(always)]
     fn inverse(self, x: V::Vector, y: V::Vector, w: Twiddle<Self>, layer: usize) -> [V::Vector; 2] {
         let sum = self.v.fadd(x, y);
         let sum = if layer.is_multiple_of(INVERSE_PERIOD) { self.reduce(sum) } else { sum };
@@ -252,7 +257,8 @@ mod tests {
             // A reduction of x is off by u·|x| < 1, so it ends at most at this integer.
             let reduced = p / 2 + 1;
             assert!(5 * p < 1 << 53, "sums are not exact");
-            assert!(product_bound(p, u64::MAX.into(), 1) < p, "import is not tight");
+            let imported = product_bound(p, u64::MAX.into(), 1);
+            assert!(imported < p && 4 * imported <= 3 * p, "import is too loose");
             assert!(product_bound(p, 4 * p, reduced) < p, "a product is not tight");
 
             let unreduced = 3 * p + product_bound(p, 3 * p, reduced);

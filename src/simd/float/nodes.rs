@@ -11,14 +11,14 @@ use crate::scratch::Aligned;
 use crate::simd::lanes::{Constant, Lanes, Twiddle};
 use crate::simd::vectors::{FloatVectors, unroll};
 
-/// A sum of products starts from here, so that its partial sums are within a factor of 2 of each other. Their
+/// A sum of products starts from here, so that each partial sum is within a factor of 2 of the last, and of the start. Their
 /// differences are then exact, by Sterbenz's lemma.
 const SUM_OFFSET: f64 = (1u128 << 102) as f64;
 
 /// The groups of four nodes in a tile.
 const TILE: usize = 8;
 
-/// A sum that is too long for a float, as its high and low parts.
+/// A sum that is too long for a float: [`SUM_OFFSET`] plus its high part, and its low part.
 type WideSum<V> = [V; 2];
 
 impl<V: FloatVectors> Float<V> {
@@ -33,24 +33,35 @@ impl<V: FloatVectors> Float<V> {
             if let Some(y) = y {
                 let y = &y.as_chunks::<4>().0[tile * TILE..][..x.len()];
                 for i in 0..x.len() {
-                    let [x0, x1, x2, x3] = self.coefficients(x[i], Some(4.0));
-                    let ([y0, y1, y2, y3], c) = (self.coefficients(y[i], None), self.wrap_factors(parents[i]));
-                    factors[i] =
-                        [x0, x1, x2, x3, y0, y1, y2, y3, self.scale(y1, c), self.scale(y2, c), self.scale(y3, c)];
+                    let (y, c) = (self.transposed(y[i]), self.wrap_factors(parents[i]));
+                    let (x, factors) = (self.transposed(x[i]), &mut factors[i]);
+                    // The seven entries of y are those of degree −3 to 3, where x⁻¹ is c·x³.
+                    unroll!(degree < 4, at most 4 => {
+                        if degree > 0 {
+                            factors[3 + degree] = self.scale(self.checked(y[degree], 3.0), c);
+                        }
+                        factors[7 + degree] = self.reduce(self.checked(y[degree], 3.0));
+                        factors[degree] = self.reduced_multiple(x[degree], 4.0);
+                    });
                 }
                 for i in 0..x.len() {
-                    let [x0, x1, x2, x3, y0, y1, y2, y3, c1, c2, c3] = factors[i];
-                    sums[i] = [
-                        self.dot([x0, x1, x2, x3], [y0, c3, c2, c1]),
-                        self.dot([x0, x1, x2, x3], [y1, y0, c3, c2]),
-                        self.dot([x0, x1, x2, x3], [y2, y1, y0, c3]),
-                        self.dot([x0, x1, x2, x3], [y3, y2, y1, y0]),
-                    ];
+                    let (x, y) = factors[i].split_at(4);
+                    // The four sums advance in step.
+                    let mut wide = [self.float(SUM_OFFSET); 8];
+                    unroll!(j < 4, at most 4 => {
+                        unroll!(k < 4, at most 4 => {
+                            [wide[2 * k], wide[2 * k + 1]] = self.add_term([wide[2 * k], wide[2 * k + 1]], j, x[j], y[3 + k - j]);
+                        });
+                        self.v.fence(&mut wide);
+                    });
+                    unroll!(k < 4, at most 4 => { sums[i][k] = [wide[2 * k], wide[2 * k + 1]]; });
                 }
             } else {
                 // The factor of 4 is that of squaring 2x. A pair of different coefficients is multiplied once, doubled.
                 for i in 0..x.len() {
-                    let ([x0, x1, x2, x3], c) = (self.coefficients(x[i], Some(2.0)), self.wrap_factors(parents[i]));
+                    let (mut x, c) = (self.transposed(x[i]), self.wrap_factors(parents[i]));
+                    unroll!(degree < 4, at most 4 => { x[degree] = self.reduced_multiple(x[degree], 2.0); });
+                    let [x0, x1, x2, x3] = x;
                     factors[i][..6].copy_from_slice(&[x0, x1, x2, x3, self.scale(x2, c), self.scale(x3, c)]);
                 }
                 for i in 0..x.len() {
@@ -68,24 +79,28 @@ impl<V: FloatVectors> Float<V> {
                 let mut reduced = [zero; 4];
                 unroll!(degree < 4, at most 4 => {
                     let [high, low] = sums[i][degree];
-                    reduced[degree] = self.reduce_sum(high, low);
+                    reduced[degree] = self.reduce_sum(self.v.fsub(high, self.float(SUM_OFFSET)), low);
                 });
                 x[i] = self.transposed(reduced);
             }
         }
     }
 
-    /// Σ x·y. Two neighbouring partial sums differ by an exact float, so one more FMA gives what a step has rounded off.
+    /// Adds x·y to a sum as its term `index`. The high parts differ by an exact float, so one more FMA gives what was
+    /// rounded off. The low part is not read for term 0.
+    #[inline(always)]
+    fn add_term(self, [high, low]: WideSum<V::Vector>, index: usize, x: V::Vector, y: V::Vector) -> WideSum<V::Vector> {
+        let next = self.v.add_product(high, x, y);
+        let error = self.v.add_product(self.v.fsub(high, next), x, y);
+        [next, if index == 0 { error } else { self.v.fadd(low, error) }]
+    }
+
+    /// Σ x·y.
     #[inline(always)]
     fn dot<const N: usize>(self, x: [V::Vector; N], y: [V::Vector; N]) -> WideSum<V::Vector> {
-        let (v, offset) = (self.v, self.float(SUM_OFFSET));
-        let (mut high, mut low) = (offset, offset);
-        unroll!(i < N, at most 4 => {
-            let next = v.add_product(high, x[i], y[i]);
-            let error = v.add_product(v.fsub(high, next), x[i], y[i]);
-            (high, low) = (next, if i == 0 { error } else { v.fadd(low, error) });
-        });
-        [v.fsub(high, offset), low]
+        let mut sum = [self.float(SUM_OFFSET); 2];
+        unroll!(i < N, at most 4 => { sum = self.add_term(sum, i, x[i], y[i]); });
+        sum
     }
 
     /// Exchanges the rows and columns of four vectors of four lanes.
@@ -96,18 +111,10 @@ impl<V: FloatVectors> Float<V> {
         [low.0, low.1, high.0, high.1]
     }
 
-    /// Four nodes, each times any `factor` (2 or 4) and reduced, as one vector for each degree.
+    /// x times a `factor` of 2 or 4: forward → at most p/2 + 2 in size.
     #[inline(always)]
-    fn coefficients(self, nodes: [V::Vector; 4], factor: Option<f64>) -> [V::Vector; 4] {
-        let mut x = self.transposed(nodes);
-        unroll!(i < 4, at most 4 => {
-            x[i] = self.checked(x[i], 3.0);
-            if let Some(factor) = factor {
-                x[i] = self.v.fmul(x[i], self.float(factor));
-            }
-            x[i] = self.reduce(x[i]);
-        });
-        x
+    fn reduced_multiple(self, x: V::Vector, factor: f64) -> V::Vector {
+        self.reduce(self.v.fmul(self.checked(x, 3.0), self.float(factor)))
     }
 
     /// What x⁴ equals in each of the four children of two nodes, given the twiddles of those.
@@ -129,11 +136,12 @@ mod tests {
         for p in primes() {
             // Reducing 4x is off by u·12p < 2. A doubled factor in a square counts as two terms.
             let reduced = p / 2 + 2;
-            let term = reduced * product_bound(p, reduced, reduced).max(reduced);
+            let term = reduced * product_bound(p, 3 * p, reduced).max(reduced);
             // Below 2^103, a step rounds by at most 2^49.
             let (offset, errors) = (SUM_OFFSET as u128, 4 << 49);
             let (least, most) = (offset - 4 * term - errors, offset + 4 * term + errors);
-            assert!(most < 1 << 103 && most <= 2 * least, "the partial sums are too far apart");
+            assert!(most < 1 << 103 && offset <= 2 * least, "a partial sum is too far from the start");
+            assert!(2 * term + errors <= least, "a partial sum is too far from the last");
             assert!(p + errors < 1 << 53, "the remainder of the high part is not exact");
             assert!(product_bound(p, 4 * term, 1) < p, "the sum is not tight");
         }
