@@ -1,0 +1,49 @@
+//! The extension module `proth._native`, which the Python package calls.
+//!
+//! The package checks and normalises its arguments in Python. So this crate takes only exact `int`s, lists of them, and
+//! aligned arrays in row-major order. It converts them, calls the library, and converts the result.
+
+mod arrays;
+mod convert;
+mod integers;
+mod polynomial;
+mod transform;
+mod work;
+
+use pyo3::prelude::*;
+
+#[pyfunction]
+fn backend() -> PyResult<String> {
+    Ok(proth::Backend::current().map_err(work::exception)?.to_string())
+}
+
+#[pyfunction]
+fn set_num_threads(count: usize) {
+    proth::set_num_threads(count);
+}
+
+/// The number of CPUs that the process may use, which heeds its affinity and a container's quota.
+#[pyfunction]
+fn usable_cpus() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::arrays::{
+        convolve_big, convolve_int64, convolve_int128, convolve_modular, window_shape, wrapped_big, wrapped_int128,
+        wrapped_modular, wrapped_uint64,
+    };
+    #[pymodule_export]
+    use super::integers::{div_rem, factorial, from_str, gcd, isqrt, mul, pow, pow_mod, prod, to_str};
+    #[pymodule_export]
+    use super::polynomial::Polynomial;
+    #[pymodule_export]
+    use super::transform::Transform;
+    #[pymodule_export]
+    use super::{backend, set_num_threads, usable_cpus};
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

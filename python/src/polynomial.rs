@@ -1,0 +1,318 @@
+//! The three polynomial types of `proth::poly`, as one class.
+
+use std::fmt::{self, Write};
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use numpy::{PyArray1, PyReadonlyArray1};
+use proth::int::Modulus;
+use proth::poly::{BigModPoly, IntPoly, ModPoly};
+use proth::{BigInt, BigUint};
+use pyo3::exceptions::{PyMemoryError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyList, PyString};
+
+use crate::convert::{Int, Object, ToInt, big, bigs, copied, list, natural, reduce, with_capacity};
+use crate::work::{exception, released};
+
+type List<'py> = Bound<'py, PyList>;
+type Words<'py> = PyReadonlyArray1<'py, u64>;
+
+#[derive(PartialEq, Eq, Hash)]
+enum Ring {
+    Integers(IntPoly),
+    WordModulus(ModPoly),
+    BigModulus(BigModPoly),
+}
+
+/// A polynomial. Its coefficients, points and values cross as arrays of `uint64` under a modulus below 2^64, and
+/// otherwise as lists.
+#[pyclass(frozen, module = "proth._native")]
+pub struct Polynomial(Ring);
+
+impl From<IntPoly> for Polynomial {
+    fn from(f: IntPoly) -> Self {
+        Self(Ring::Integers(f))
+    }
+}
+
+impl From<ModPoly> for Polynomial {
+    fn from(f: ModPoly) -> Self {
+        Self(Ring::WordModulus(f))
+    }
+}
+
+impl From<BigModPoly> for Polynomial {
+    fn from(f: BigModPoly) -> Self {
+        Self(Ring::BigModulus(f))
+    }
+}
+
+/// Evaluates an expression that reads the same in every ring.
+macro_rules! in_any_ring {
+    ($polynomial:expr, |$f:ident| $body:expr) => {
+        match &$polynomial.0 {
+            Ring::Integers($f) => $body,
+            Ring::WordModulus($f) => $body,
+            Ring::BigModulus($f) => $body,
+        }
+    };
+    ($left:expr, $right:expr, |$f:ident, $g:ident| $body:expr) => {
+        match (&$left.0, &$right.0) {
+            (Ring::Integers($f), Ring::Integers($g)) => $body,
+            (Ring::WordModulus($f), Ring::WordModulus($g)) => $body,
+            (Ring::BigModulus($f), Ring::BigModulus($g)) => $body,
+            _ => Err(different_rings()),
+        }
+    };
+}
+
+fn different_rings() -> PyErr {
+    PyValueError::new_err("the polynomials have different moduli")
+}
+
+fn compute<P: Into<Polynomial> + Send>(
+    py: Python<'_>,
+    job: impl FnOnce() -> proth::Result<P> + Send,
+) -> PyResult<Polynomial> {
+    released(py, job).map(P::into)
+}
+
+fn residues(mut values: Vec<BigInt>, modulus: &BigUint) -> proth::Result<Vec<BigUint>> {
+    reduce(&mut values, &Modulus::new(&BigInt::from(modulus.clone()))?)?;
+    let mut residues = with_capacity(values.len())?;
+    residues.extend(values.into_iter().map(|value| value.into_parts().1));
+    Ok(residues)
+}
+
+impl Polynomial {
+    /// The library has `function` only under a word-sized modulus.
+    fn for_words(&self, function: &str) -> PyResult<&ModPoly> {
+        match &self.0 {
+            Ring::WordModulus(f) => Ok(f),
+            _ => Err(PyValueError::new_err(format!("{function} needs a modulus below 2**64"))),
+        }
+    }
+}
+
+#[pymethods]
+impl Polynomial {
+    #[staticmethod]
+    fn of_words(py: Python<'_>, coeffs: Words<'_>, modulus: u64) -> PyResult<Self> {
+        let coeffs = coeffs.as_slice()?;
+        compute(py, || ModPoly::new(copied(coeffs)?, modulus))
+    }
+
+    #[staticmethod]
+    fn of_ints(py: Python<'_>, coeffs: &List<'_>, modulus: Option<&Int<'_>>) -> PyResult<Self> {
+        let f = IntPoly::new(bigs(coeffs)?);
+        match modulus.map(natural).transpose()? {
+            None => Ok(f.into()),
+            Some(modulus) => compute(py, || f.reduce_big(&modulus)),
+        }
+    }
+
+    #[staticmethod]
+    fn interpolate_words(py: Python<'_>, points: Words<'_>, values: Words<'_>, modulus: u64) -> PyResult<Self> {
+        let (points, values) = (points.as_slice()?, values.as_slice()?);
+        compute(py, || ModPoly::interpolate(points, values, modulus))
+    }
+
+    #[staticmethod]
+    fn interpolate_big(py: Python<'_>, points: &List<'_>, values: &List<'_>, modulus: &Int<'_>) -> PyResult<Self> {
+        let (points, values, modulus) = (bigs(points)?, bigs(values)?, natural(modulus)?);
+        compute(py, || BigModPoly::interpolate(&residues(points, &modulus)?, &residues(values, &modulus)?, &modulus))
+    }
+
+    /// The numerator and the denominator.
+    #[staticmethod]
+    fn interpolate_ints<'py>(py: Python<'py>, points: &List<'py>, values: &List<'py>) -> PyResult<(Self, Object<'py>)> {
+        let (points, values) = (bigs(points)?, bigs(values)?);
+        let (numerator, denominator) = released(py, || IntPoly::interpolate(&points, &values))?;
+        Ok((numerator.into(), denominator.to_int(py)?))
+    }
+
+    fn coeffs<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        Ok(match &self.0 {
+            Ring::Integers(f) => list(py, f.coeffs())?.into_any(),
+            Ring::WordModulus(f) => PyArray1::from_vec(py, copied(f.coeffs()).map_err(exception)?).into_any(),
+            Ring::BigModulus(f) => list(py, f.coeffs())?.into_any(),
+        })
+    }
+
+    fn coeff<'py>(&self, py: Python<'py>, degree: usize) -> PyResult<Object<'py>> {
+        in_any_ring!(self, |f| f.coeffs().get(degree).map_or_else(|| 0u64.to_int(py), |coeff| coeff.to_int(py)))
+    }
+
+    /// The number of coefficients, up to the highest that is not zero.
+    fn terms(&self) -> usize {
+        in_any_ring!(self, |f| f.coeffs().len())
+    }
+
+    fn equals(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+
+    fn digest(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.0.hash(&mut hasher);
+        hasher.finish()
+    }
+
+    fn text<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyString>> {
+        let mut text = Text(String::new());
+        let written = py.detach(|| in_any_ring!(self, |f| write!(text, "{f}")));
+        written.map_err(|_| PyMemoryError::new_err("out of memory for the text of a polynomial"))?;
+        PyString::from_bytes(py, text.0.as_bytes())
+    }
+
+    fn eval_many<'py>(&self, py: Python<'py>, points: &Object<'py>) -> PyResult<Object<'py>> {
+        Ok(match &self.0 {
+            Ring::Integers(f) => {
+                let points = bigs(points.cast()?)?;
+                list(py, &released(py, || f.try_eval_many(&points))?)?.into_any()
+            }
+            Ring::WordModulus(f) => {
+                let points: Words<'_> = points.extract()?;
+                let points = points.as_slice()?;
+                PyArray1::from_vec(py, released(py, || f.try_eval_many(points))?).into_any()
+            }
+            Ring::BigModulus(f) => {
+                let points = bigs(points.cast()?)?;
+                list(py, &released(py, || f.try_eval_many(&residues(points, f.modulus())?))?)?.into_any()
+            }
+        })
+    }
+
+    /// The value at a point, which is reduced if there is a modulus.
+    fn eval<'py>(&self, py: Python<'py>, point: &Int<'py>) -> PyResult<Object<'py>> {
+        match &self.0 {
+            Ring::Integers(f) => big(point).and_then(|x| released(py, || f.try_eval(&x)))?.to_int(py),
+            Ring::WordModulus(f) => point.extract().and_then(|x| released(py, || Ok(f.eval(x))))?.to_int(py),
+            Ring::BigModulus(f) => natural(point).and_then(|x| released(py, || f.try_eval(&x)))?.to_int(py),
+        }
+    }
+
+    /// f(x + `by`), where `by` is reduced if there is a modulus.
+    fn taylor_shift(&self, py: Python<'_>, by: &Int<'_>) -> PyResult<Self> {
+        match &self.0 {
+            Ring::Integers(f) => big(by).and_then(|by| compute(py, || f.taylor_shift(&by))),
+            Ring::WordModulus(f) => by.extract().and_then(|by| compute(py, || f.taylor_shift(by))),
+            Ring::BigModulus(f) => natural(by).and_then(|by| compute(py, || f.taylor_shift(&by))),
+        }
+    }
+
+    fn add(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        in_any_ring!(self, other, |f, g| compute(py, || f.try_add(g)))
+    }
+
+    fn sub(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        in_any_ring!(self, other, |f, g| compute(py, || f.try_sub(g)))
+    }
+
+    fn mul(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        in_any_ring!(self, other, |f, g| compute(py, || f.try_mul(g)))
+    }
+
+    /// The quotient and the remainder. Over the integers, a leading coefficient other than ±1 must leave no remainder.
+    fn div_rem(&self, py: Python<'_>, divisor: &Self) -> PyResult<(Self, Self)> {
+        if let (Ring::Integers(f), Ring::Integers(g)) = (&self.0, &divisor.0)
+            && g.coeffs().last().is_some_and(|leading| leading.bits() > 1)
+        {
+            return Ok((compute(py, || f.div_exact(g))?, IntPoly::new(Vec::new()).into()));
+        }
+        in_any_ring!(self, divisor, |f, g| released(py, || f.div_rem(g)).map(|(q, r)| (q.into(), r.into())))
+    }
+
+    fn div_exact(&self, py: Python<'_>, divisor: &Self) -> PyResult<Self> {
+        if let (Ring::Integers(f), Ring::Integers(g)) = (&self.0, &divisor.0) {
+            return compute(py, || f.div_exact(g));
+        }
+        let (quotient, remainder) = self.div_rem(py, divisor)?;
+        (remainder.terms() == 0)
+            .then_some(quotient)
+            .ok_or_else(|| PyValueError::new_err("the division leaves a remainder"))
+    }
+
+    fn pow(&self, py: Python<'_>, exponent: u64) -> PyResult<Self> {
+        in_any_ring!(self, |f| compute(py, || f.pow(exponent)))
+    }
+
+    fn derivative(&self, py: Python<'_>) -> PyResult<Self> {
+        in_any_ring!(self, |f| compute(py, || f.try_derivative()))
+    }
+
+    fn inv_series(&self, py: Python<'_>, len: usize) -> PyResult<Self> {
+        in_any_ring!(self, |f| compute(py, || f.inv_series(len)))
+    }
+
+    fn pow_series(&self, py: Python<'_>, exponent: u64, len: usize) -> PyResult<Self> {
+        in_any_ring!(self, |f| compute(py, || f.pow_series(exponent, len)))
+    }
+
+    fn log_series(&self, py: Python<'_>, len: usize) -> PyResult<Self> {
+        let f = self.for_words("log_series")?;
+        compute(py, || f.log_series(len))
+    }
+
+    fn exp_series(&self, py: Python<'_>, len: usize) -> PyResult<Self> {
+        let f = self.for_words("exp_series")?;
+        compute(py, || f.exp_series(len))
+    }
+
+    fn sqrt_series(&self, py: Python<'_>, len: usize) -> PyResult<Self> {
+        let f = self.for_words("sqrt_series")?;
+        compute(py, || f.sqrt_series(len))
+    }
+
+    fn revert_series(&self, py: Python<'_>, len: usize) -> PyResult<Self> {
+        let f = self.for_words("revert_series")?;
+        compute(py, || f.revert_series(len))
+    }
+
+    fn compose_series(&self, py: Python<'_>, inner: &Self, len: usize) -> PyResult<Self> {
+        let (f, inner) = (self.for_words("compose_series")?, inner.for_words("compose_series")?);
+        compute(py, || f.compose_series(inner, len))
+    }
+
+    fn series_term(&self, py: Python<'_>, denominator: &Self, index: u64) -> PyResult<u64> {
+        let (f, denominator) = (self.for_words("series_term")?, denominator.for_words("series_term")?);
+        released(py, || f.series_term(denominator, index))
+    }
+
+    fn pow_mod(&self, py: Python<'_>, exponent: u64, divisor: &Self) -> PyResult<Self> {
+        let (f, divisor) = (self.for_words("pow with a divisor")?, divisor.for_words("pow with a divisor")?);
+        compute(py, || f.pow_mod(exponent, divisor))
+    }
+
+    fn gcd(&self, py: Python<'_>, other: &Self) -> PyResult<Self> {
+        let (f, g) = (self.for_words("gcd")?, other.for_words("gcd")?);
+        compute(py, || f.gcd(g))
+    }
+
+    fn extended_gcd(&self, py: Python<'_>, other: &Self) -> PyResult<(Self, Self, Self)> {
+        let (f, g) = (self.for_words("extended_gcd")?, other.for_words("extended_gcd")?);
+        released(py, || f.extended_gcd(g)).map(|(gcd, s, t)| (gcd.into(), s.into(), t.into()))
+    }
+
+    /// Each root, followed by its multiplicity.
+    fn roots<'py>(&self, py: Python<'py>) -> PyResult<List<'py>> {
+        let f = self.for_words("roots")?;
+        let roots = released(py, || {
+            let roots = f.roots()?;
+            let mut flat = with_capacity(2 * roots.len())?;
+            flat.extend(roots.into_iter().flat_map(|(root, multiplicity)| [root, multiplicity as u64]));
+            Ok(flat)
+        })?;
+        list(py, &roots)
+    }
+}
+
+/// A string that gives an error where `String` would abort.
+struct Text(String);
+
+impl Write for Text {
+    fn write_str(&mut self, more: &str) -> fmt::Result {
+        self.0.try_reserve(more.len()).map_err(|_| fmt::Error)?;
+        self.0.write_str(more)
+    }
+}

@@ -1,0 +1,210 @@
+"""Threads, processes, memory and settings."""
+
+import multiprocessing
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import proth
+from support import random_int, run_python
+
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+
+BIG = abs(random_int(300_000, 0))
+SIGNAL = np.arange(2**15)
+# The arguments are in the forms that cross without NumPy, whose own loops release the GIL too.
+JOBS = {
+    "mul": (proth.mul, BIG, BIG),
+    "divmod": (proth.divmod, BIG << 300_000, BIG + 1),
+    "pow": (proth.pow, 3, 400_000),
+    "modular pow": (proth.pow, 3, 2**2000 - 1, 2**4000 + 1),
+    "isqrt": (proth.isqrt, BIG),
+    "gcd": (proth.gcd, BIG, BIG // 7 * 5),
+    "prod": (proth.prod, [BIG, BIG + 1]),
+    "factorial": (proth.factorial, 30_000),
+    "to_str": (proth.to_str, BIG),
+    "from_str": (proth.from_str, "7" * 100_000),
+    "convolve": (proth.convolve, SIGNAL, SIGNAL),
+    "big convolve": (proth.convolve, [BIG], [BIG]),
+    "cyclic": (proth.cyclic, SIGNAL, SIGNAL, 2**15),
+    "ntt": (proth.ntt, SIGNAL),
+    "Poly": (proth.Poly([1, -1, -1], 998244353).inv_series, 30_000),
+}
+
+
+def run(job):
+    function, *arguments = job
+    result = function(*arguments)
+    return result.tolist() if isinstance(result, np.ndarray) else result
+
+
+@pytest.mark.parametrize("name", JOBS)
+def test_the_gil_is_released(name):
+    function, *arguments = JOBS[name]
+    function(*arguments)
+    seen = threading.Event()
+    calls = []
+
+    def work():
+        while not seen.is_set() and len(calls) < 2000:
+            calls.append(name)
+            function(*arguments)
+
+    # With so long an interval, this thread gets the GIL back only when the other one gives it up.
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)
+    try:
+        worker = threading.Thread(target=work)
+        worker.start()
+        calls_before_this_thread_ran = len(calls)
+        seen.set()
+        worker.join()
+    finally:
+        sys.setswitchinterval(interval)
+    assert calls_before_this_thread_ran < 2000
+
+
+def test_threads_share_operands():
+    expected = [run(job) for job in JOBS.values()]
+    with ThreadPoolExecutor(4) as pool:
+        results = list(pool.map(run, [job for job in JOBS.values() for _ in range(2)]))
+    assert results[::2] == results[1::2] == expected
+
+
+def test_spawned_processes():
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        for function, *arguments in JOBS.values():
+            assert np.array_equal(pool.apply_async(function, arguments).get(300), function(*arguments))
+
+
+@pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="the system cannot fork")
+def test_fork_while_another_thread_is_inside_proth():
+    code = """
+        import multiprocessing, threading
+        import proth
+
+        proth.set_num_threads(2)
+        a = (1 << 64 * 200_000) - 1
+        square = (1 << 128 * 200_000) - 2 * a - 1
+        assert proth.mul(a, a) == square
+        done = threading.Event()
+
+        def keep_busy():
+            while not done.is_set():
+                proth.mul(a, a)
+
+        busy = threading.Thread(target=keep_busy, daemon=True)
+        busy.start()
+        for _ in range(2):
+            with multiprocessing.get_context("fork").Pool(1) as pool:
+                print(pool.apply_async(proth.mul, (a, a)).get(250) == square)
+        done.set()
+        busy.join()
+    """
+    assert run_python(code).split() == ["True"] * 2
+
+
+@linux_only
+@pytest.mark.parametrize(
+    ("setting", "variable", "started"),
+    [("proth.set_num_threads(1)", "3", 0), ("proth.set_num_threads(3)", "1", 3), ("", "1", 0), ("", "3", 3)],
+)
+def test_the_limit_on_threads(setting, variable, started):
+    code = f"""
+        import os
+        import proth
+
+        before = len(os.listdir("/proc/self/task"))
+        {setting}
+        a = (1 << 4_000_000) - 1
+        assert proth.mul(a, a) == (1 << 8_000_000) - 2 * a - 1
+        print(len(os.listdir("/proc/self/task")) - before)
+    """
+    assert int(run_python(code, RAYON_NUM_THREADS=variable)) == started
+
+
+def test_a_bad_limit_on_threads():
+    with pytest.raises(ValueError, match="n is 0"):
+        proth.set_num_threads(0)
+    with pytest.raises(TypeError):
+        proth.set_num_threads(2.0)
+
+
+@pytest.mark.parametrize("name", ["portable", "avx2", "avx512", "neon", "no such thing"])
+def test_each_backend(name):
+    code = """
+        import numpy as np
+        import proth
+
+        a, b = np.random.default_rng(0).integers(-2**20, 2**20, (2, 3000))
+        assert np.array_equal(proth.convolve(a, b), np.convolve(a, b))
+        assert proth.mul(3**50_000, 5**50_000) == 15**50_000
+        try:
+            print(proth.backend())
+        except ValueError as error:
+            print(error)
+    """
+    answer = run_python(code, PROTH_BACKEND=name)
+    if answer.startswith("this CPU cannot run") and name != proth.backend():
+        pytest.skip(answer)
+    assert answer.startswith("unknown back end") if name == "no such thing" else answer == name
+
+
+CAP_MEMORY = """
+    import resource
+    import numpy as np
+    import proth
+
+    def capped(megabytes, call):
+        with open("/proc/self/statm") as pages:
+            used = int(pages.read().split()[0]) * resource.getpagesize()
+        limits = resource.getrlimit(resource.RLIMIT_AS)
+        resource.setrlimit(resource.RLIMIT_AS, (used + int(megabytes * 2**20), limits[1]))
+        try:
+            return call()
+        except MemoryError:
+            return MemoryError
+        finally:
+            resource.setrlimit(resource.RLIMIT_AS, limits)
+"""
+
+
+@linux_only
+def test_a_power_beyond_memory():
+    code = """
+    assert capped(1000, lambda: proth.pow(10**10, 10**10)) is MemoryError
+    assert capped(1000, lambda: proth.factorial(10**10)) is MemoryError
+    print(proth.mul(6, 7))
+    """
+    assert run_python(CAP_MEMORY + code) == "42"
+
+
+@linux_only
+@pytest.mark.parametrize(
+    "call",
+    [
+        "proth.mul(big, big - 1)",
+        "proth.divmod(big, big >> 4_000_000)",
+        "proth.from_str(proth.to_str(big >> 7_000_000))",
+        "proth.prod([2**200] * 20_000)",
+        "proth.convolve(words, words)",
+        "proth.convolve(words[:50_000] << 30, words[:50_000])",
+        "proth.convolve([2**200] * 30_000, [3, 2**200], modulus=2**300 + 1)",
+        "proth.ntt(words)",
+        "str(proth.Poly([2**200] * 30_000) * proth.Poly([1, 2**200]))",
+        "(proth.Poly(words[:20_000], 2**300 + 1) - 1).derivative() * proth.Poly([1, -1], 2**300 + 1)",
+    ],
+)
+def test_memory_can_run_out_at_any_step(call):
+    # The cap rises until the call succeeds, so that each of its larger allocations is in turn the one that fails.
+    code = f"""
+    big, words = (1 << 8_000_000) // 3, np.arange(2**18)
+    megabytes = 0.25
+    while (result := capped(megabytes, lambda: {call})) is MemoryError:
+        megabytes *= 1.25
+    print(megabytes > 0.25, np.array_equal(result, {call}))
+    """
+    assert run_python(CAP_MEMORY + code, RAYON_NUM_THREADS="1") == "True True"
