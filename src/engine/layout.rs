@@ -9,6 +9,8 @@ use crate::transform::Shape;
 /// Up to this length, threads also take different primes and halves, each with its own second operand. Longer
 /// transforms go one at a time, which saves memory, and have work enough inside.
 const SIDE_BY_SIDE_UP_TO: usize = 1 << 19;
+/// Up to this length, reading an operand once gains more than the larger spare row costs.
+const WHOLE_SPARE_UP_TO: usize = 1 << 18;
 /// Rows of this length are worth a page of padding.
 const MID_PAGE_FROM: usize = 1 << 12;
 
@@ -39,7 +41,7 @@ impl Layout {
         let stride = if across_primes.several() { len } else { shape.used() };
         let spare = match operands {
             Operands::One => 0,
-            Operands::Two if across_primes.several() || shape.used() == len => len,
+            Operands::Two if across_primes.several() || shape.used() == len || Self::spares_whole(shape) => len,
             Operands::Two => len / 2,
         };
         Self { primes, shape, stride, spare, across_primes }
@@ -48,6 +50,11 @@ impl Layout {
     /// The threads that take different primes and halves. If there is one, the primes take turns.
     pub fn side_by_side(shape: Shape, threads: Threads) -> Threads {
         threads.only_if(shape.len() <= SIDE_BY_SIDE_UP_TO)
+    }
+
+    /// Whether the second operand has room for both halves at once, so that it can be read just once.
+    pub fn spares_whole(shape: Shape) -> bool {
+        shape.used() > shape.len() / 8 * 5 && shape.len() <= WHOLE_SPARE_UP_TO
     }
 
     fn row_words(self) -> usize {

@@ -54,16 +54,20 @@ pub(super) struct Workload {
     pub operands: Operands,
     /// The length of the longest operand that is packed.
     pub longest: usize,
+    /// The most planes that any of those has.
+    pub planes: usize,
     pub outcome: Outcome,
 }
 
 impl Workload {
     fn of_product(a: &dyn Source, b: Factor) -> Self {
-        let (operands, longest) = match b {
-            Factor::Source(b) => (Operands::Two, a.len().max(b.len())),
-            Factor::Same | Factor::Kept(_) => (Operands::One, a.len()),
-        };
-        Self { operands, longest, outcome: Outcome::Coefficients }
+        let (operands, b) = if let Factor::Source(b) = b { (Operands::Two, b) } else { (Operands::One, a) };
+        Self {
+            operands,
+            longest: a.len().max(b.len()),
+            planes: a.planes().max(b.planes()),
+            outcome: Outcome::Coefficients,
+        }
     }
 }
 
@@ -116,7 +120,12 @@ impl<'a, W: Width> Pipeline<'a, W> {
     /// Steps 1 and 2 alone, for an operand that is kept. One that is longer than the shape wraps around.
     pub fn spectrum(&self, source: &dyn Source, purpose: Purpose) -> Result<Spectrum> {
         let rows = self.for_each_part(
-            Workload { operands: Operands::One, longest: source.len(), outcome: Outcome::Samples },
+            Workload {
+                operands: Operands::One,
+                longest: source.len(),
+                planes: source.planes(),
+                outcome: Outcome::Samples,
+            },
             |place| {
                 let Workplace { transform, part, data, .. } = place;
                 let loaded = self.pack(transform, part, [(source, data)]);
@@ -193,17 +202,23 @@ impl<'a, W: Width> Pipeline<'a, W> {
             let (data, spare) = (&mut data[..part.size], spare.get_mut(..part.size).unwrap_or_default());
             step(Workplace { transform, k, part, offset, data, spare });
         };
-        let (left, right) = shape.parts::<W>(workload.longest);
-        let Some(right) = right else { return one_part(left, 0, row, spare) };
+        let at_once =
+            workload.planes == 1 && Layout::spares_whole(shape) && transform.prefers_whole(workload.longest, shape);
+        let (left, right) = if at_once { (shape.whole(), None) } else { shape.parts::<W>(workload.longest) };
         let (low, high) = row.split_at_mut(left.size);
-        if Layout::side_by_side(shape, threads).several() {
-            let (low_spare, high_spare) = spare.split_at_mut(spare.len() / 2);
-            threads.join(|| one_part(left, 0, low, low_spare), || one_part(right, left.size, high, high_spare));
-        } else {
-            one_part(left, 0, low, spare);
-            one_part(right, left.size, high, spare);
+        match right {
+            None => one_part(left, 0, low, spare),
+            Some(right) if Layout::side_by_side(shape, threads).several() => {
+                let (low_spare, high_spare) = spare.split_at_mut(spare.len() / 2);
+                threads.join(|| one_part(left, 0, low, low_spare), || one_part(right, left.size, high, high_spare));
+            }
+            Some(right) => {
+                one_part(left, 0, low, spare);
+                one_part(right, left.size, high, spare);
+            }
         }
-        if workload.outcome == Outcome::Coefficients {
+        // Only a node with all its samples has merged its own halves.
+        if workload.outcome == Outcome::Coefficients && left.used < shape.len() {
             self.timed_transform(|| transform.merge_halves(row, shape, threads));
         }
     }

@@ -13,8 +13,12 @@ const TILE: usize = 1 << 10;
 impl<W: Width> Pipeline<'_, W> {
     /// The residues of Σ a·b, over at least one pair.
     pub fn sum_of_products(&self, pairs: &[(&Spectrum, &Spectrum)]) -> Result<PrimeRows<W>> {
-        let workload =
-            Workload { operands: Operands::One, longest: self.recipe.shape().len(), outcome: Outcome::Coefficients };
+        let workload = Workload {
+            operands: Operands::One,
+            longest: self.recipe.shape().len(),
+            planes: 1,
+            outcome: Outcome::Coefficients,
+        };
         self.for_each_part(workload, |place| {
             let Workplace { transform, k, part, offset, data, .. } = place;
             self.threads.chunks(&mut data[..part.used], TILE, |start, sum| {

@@ -143,30 +143,6 @@ fn staggered_pass<L: Lanes, const FORWARD: bool>(lanes: L, rows: &mut [&mut [L::
     unroll!(r < 4, at most 4 => { (rows[r][width - 2], rows[r][width - 1]) = (x[r], next[r]); });
 }
 
-/// Rows of any words, `stride` vectors apart. After the `whole` vectors comes `last`, and then zeros.
-struct ImportedRows<'a, V> {
-    whole: &'a [V],
-    last: V,
-    stride: usize,
-}
-
-impl<V: bytemuck::Pod> ImportedRows<'_, V> {
-    /// The vector at `start` of each of `R` rows, in the forward range.
-    #[inline(always)]
-    fn column<L: Lanes<Vector = V>, const R: usize>(&self, lanes: L, start: usize) -> [V; 8] {
-        let mut x = [V::zeroed(); 8];
-        unroll!(r < R, at most 8 => {
-            let index = start + r * self.stride;
-            if index <= self.whole.len() {
-                let words = self.whole.get(index).unwrap_or(&self.last);
-                prefetch_after(words, PREFETCH_BYTES);
-                x[r] = lanes.import_loosely(*words);
-            }
-        });
-        x
-    }
-}
-
 /// A forward pass of radix `R` that reads any words, and writes only the first `kept` rows.
 #[inline(always)]
 pub fn load<L: Lanes, const R: usize>(
@@ -176,40 +152,63 @@ pub fn load<L: Lanes, const R: usize>(
     InputRows { words, start, stride }: InputRows<L::Word>,
     Node { twiddles, index: node }: Node<L::Word>,
 ) {
-    let (start, stride) = (start / L::Vectors::LANES, stride / L::Vectors::LANES);
+    let (words, stride) = (words.get(start..).unwrap_or_default(), stride / L::Vectors::LANES);
     let (whole, rest) = words.split_at(words.len() / L::Vectors::LANES * L::Vectors::LANES);
     let (whole, mut last) = (cast_slice::<_, L::Vector>(whole), [L::Vector::zeroed()]);
     if !rest.is_empty() {
         cast_slice_mut(&mut last)[..rest.len()].copy_from_slice(rest);
     }
 
+    // The words end in one row. Its columns are those before the end, the one with the last words, and those after.
     let (tree, width) = (splat_tree::<L, R>(lanes, twiddles, node), rows[0].len());
-    unroll!(r < R, at most 8 => { assert!(rows[r].len() == width); });
-    let input = ImportedRows { whole, last: last[0], stride };
-    // With four rows, a column is imported during the butterflies of the one before it.
-    let mut next = input.column::<L, R>(lanes, start);
-    #[allow(clippy::needless_range_loop)]
-    for column in 0..width {
-        let mut x = if const { R == 4 } {
-            std::mem::replace(&mut next, input.column::<L, R>(lanes, start + column + 1))
-        } else {
-            input.column::<L, R>(lanes, start + column)
-        };
-        if const { R == 4 } && node == 0 {
-            // Three of the four twiddles under node 0 are 1.
-            [x[0], x[2]] = lanes.forward_by_one(x[0], x[2], tree[1], 0);
-            [x[1], x[3]] = lanes.forward_by_one(x[1], x[3], tree[1], 0);
-            [x[0], x[1]] = lanes.forward_by_one(x[0], x[1], tree[2], 1);
-            [x[2], x[3]] = lanes.forward(x[2], x[3], tree[3], 1);
-        } else {
-            across_vectors::<L, R, true>(lanes, &mut x, &tree, 0);
+    let (full_rows, end) = (whole.len() / stride, whole.len() % stride);
+    let runs = [(0..end, &whole[whole.len() - end..]), (end..end + 1, &last[..]), (end + 1..width, &[])];
+    for (columns, ragged) in runs {
+        let len = columns.end.min(width).saturating_sub(columns.start);
+        if len == 0 {
+            continue;
+        }
+        let present = full_rows + usize::from(!ragged.is_empty());
+        let (mut from, mut to): ([&[L::Vector]; 8], [&mut [L::Vector]; 8]) = Default::default();
+        for (to, row) in to.iter_mut().zip(&mut rows[..R]) {
+            *to = &mut row[columns.start..][..len];
         }
         unroll!(r < R, at most 8 => {
-            if r < kept {
-                prefetch_after(&rows[r][column], PREFETCH_BYTES);
-                rows[r][column] = x[r];
+            if r < present {
+                from[r] = &if r < full_rows { &whole[r * stride + columns.start..] } else { ragged }[..len];
             }
+            assert!(to[r].len() == len);
         });
+        for column in 0..len {
+            let mut x = [L::Vector::zeroed(); 8];
+            unroll!(r < R, at most 8 => {
+                if let Some(words) = from[r].get(column) {
+                    prefetch_after(words, PREFETCH_BYTES);
+                    x[r] = lanes.import_loosely(*words);
+                }
+            });
+            first_layers::<L, R>(lanes, &mut x, &tree, node);
+            unroll!(r < R, at most 8 => {
+                if r < kept {
+                    prefetch_after(&to[r][column], PREFETCH_BYTES);
+                    to[r][column] = x[r];
+                }
+            });
+        }
+    }
+}
+
+/// The layers of a [`load`] into `node`.
+#[inline(always)]
+fn first_layers<L: Lanes, const R: usize>(lanes: L, x: &mut [L::Vector; 8], tree: &[Twiddle<L>; 8], node: usize) {
+    if const { R == 4 } && node == 0 {
+        // Three of the four twiddles under node 0 are 1.
+        [x[0], x[2]] = lanes.forward_by_one(x[0], x[2], tree[1], 0);
+        [x[1], x[3]] = lanes.forward_by_one(x[1], x[3], tree[1], 0);
+        [x[0], x[1]] = lanes.forward_by_one(x[0], x[1], tree[2], 1);
+        [x[2], x[3]] = lanes.forward(x[2], x[3], tree[3], 1);
+    } else {
+        across_vectors::<L, R, true>(lanes, x, tree, 0);
     }
 }
 

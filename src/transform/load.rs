@@ -5,7 +5,7 @@ use super::arguments::InputRows;
 use super::columns::PassRows;
 use super::per_prime::Transform;
 use super::recursion::LEAF_BYTES;
-use super::shape::Part;
+use super::shape::{Part, Shape};
 use super::twiddles::Spare;
 use crate::scratch::Aligned;
 use crate::simd::LaneWord;
@@ -19,6 +19,11 @@ impl<W: LaneWord> Transform<W> {
     pub fn can_load(&self, len: usize, part: Part) -> bool {
         // A pass of eight rows pays only outside the first cache.
         len <= part.size && if self.rows == 4 { part.size >= 4 * TILE } else { part.size * size_of::<W>() > LEAF_BYTES }
+    }
+
+    /// Whether loading the whole of `shape` beats loading each half, as it does where the first twiddles cost nothing.
+    pub fn prefers_whole(&self, len: usize, shape: Shape) -> bool {
+        self.rows == 4 && self.can_load(len, shape.whole())
     }
 
     /// The size of the nodes that a load splits `part` into.

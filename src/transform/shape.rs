@@ -73,12 +73,17 @@ impl Shape {
         self == other || (self.wrap == Wrap::Cyclic && other.wrap == Wrap::Cyclic && self.used >= other.used)
     }
 
+    /// The root of the tree, as one part.
+    pub fn whole(self) -> Part {
+        Part { size: self.len, used: self.used, node: self.wrap.node() }
+    }
+
     /// The nodes that an operand of `longest` coefficients is loaded into: the whole, or else the two halves. An
     /// operand that fits in a half is its own remainder there, which saves the first layer.
     pub fn parts<W>(self, longest: usize) -> (Part, Option<Part>) {
         let (half, node) = (self.len / 2, self.wrap.node());
         if self.used == self.len && (longest > half + half / 2 || half < shortest::<W>()) {
-            return (Part { size: self.len, used: self.len, node }, None);
+            return (self.whole(), None);
         }
         let used = self.used - half;
         let size = used.next_power_of_two();
