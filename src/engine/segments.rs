@@ -39,7 +39,10 @@ impl<W: Width> Pipeline<'_, W> {
         // The last run may be so short that a truncated transform holds its whole product.
         let whole = Shape::holding(run.len() + short.len(long) - 1, shortest::<W>());
         if whole.used() < self.recipe.shape().used() {
-            let recipe = Recipe { tiling: Tiling { shape: whole, segmented: false, ..self.recipe.tiling }, ..self.recipe.clone() };
+            let recipe = Recipe {
+                tiling: Tiling { shape: whole, segmented: false, ..self.recipe.tiling },
+                ..self.recipe.clone()
+            };
             return Pipeline::new(&recipe, self.basis).product(&run, short, output);
         }
         self.product(&run, short, output)

@@ -57,7 +57,14 @@ impl Tiling {
         let least_segment = (taps + MAX_LANES).next_power_of_two().max(shortest);
         let in_segments = std::iter::successors(Some(least_segment), |len| Some(2 * len))
             .take_while(|&len| len < whole.len())
-            .map(|len| tiling(Shape::wrapping(Wrap::Cyclic, len), true, segment_count(len, taps, wanted)));
+            .map(|len| {
+                let (shape, count) = (Shape::wrapping(Wrap::Cyclic, len), segment_count(len, taps, wanted));
+                let full = tiling(shape, true, count);
+                // The last segment is truncated if it reaches the end of the product.
+                let last = Shape::holding(wanted - (count - 1) * segment_len(len, taps) + taps - 1, shortest);
+                let saved = transform_cost(shape).saturating_sub(transform_cost(last));
+                Self { cost: full.cost - if matches!(request.wanted, Wanted::All) { 2 * saved } else { 0 }, ..full }
+            });
         let possible = |tiling: &Self| match second {
             Second::Kept(kept) => kept.extends(tiling.shape),
             Second::ToSum => !tiling.segmented,
