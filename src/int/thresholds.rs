@@ -9,7 +9,7 @@ use crate::simd::{Backend, Cpu, STRIP};
 pub fn vector_product_pays(cpu: Cpu, long: usize, short: usize) -> bool {
     match cpu.backend() {
         Backend::Avx512 => short > STRIP || (short > 2 && long * short >= 144),
-        Backend::Avx2 if long <= 16 || short < 4 => false,
+        Backend::Avx2 if long + short <= 32 || short < 4 => false,
         Backend::Avx2 if short > 24 => true,
         Backend::Avx2 => {
             // Both sides count cycles. The vectors take three limbs at a time. Suite `ladder-products`.

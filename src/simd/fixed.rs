@@ -8,110 +8,162 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::adx::Adx;
 use super::chains::address;
+use super::limb_kernels::unlikely;
 use super::plain::STRIP;
-use super::strips::{Kernel, each_limb, first_row, function, row, square, strip};
+use super::strips::{Kernel, add_zero, by_width, each_limb, first_row, function, row, square, strip};
 
-/// The most limbs of either operand.
-pub const MAX_LEN: usize = 2 * STRIP;
+/// The most limbs of a product in the tables.
+pub const MAX_PRODUCT: usize = 4 * STRIP;
+/// The lengths of an operand, from 0.
+const LENGTHS: usize = MAX_PRODUCT + 1;
 
-/// The most limbs that [`mul`] takes in either operand: a power of two, or 0 if the kernels are not to run.
-static LIMIT: AtomicUsize = AtomicUsize::new(0);
+/// Takes the addresses of the product and of its operands, whose lengths it knows.
+type Fixed = unsafe extern "sysv64" fn(u64, u64, u64);
 
-impl Adx {
-    /// Lets [`mul`] run on operands of up to `limit` limbs.
-    pub fn enable_fixed_products(self, limit: usize) {
-        assert!(limit <= MAX_LEN && limit.is_power_of_two());
-        LIMIT.store(limit, Relaxed);
+/// One static, so that one address reaches every field.
+#[repr(C)]
+struct Tables {
+    /// [`mul`] takes products that are shorter than this. It is 0 until the CPU is known to run the kernels.
+    limit: AtomicUsize,
+    squares: [Fixed; MAX_PRODUCT / 2 + 1],
+    products: [[Fixed; LENGTHS]; LENGTHS],
+}
+
+macro_rules! by_lengths {
+    () => {
+        by_lengths!([0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32])
+    };
+    ($lengths:tt) => {
+        by_lengths!($lengths by $lengths)
+    };
+    ([$($m:literal)*] by $lengths:tt) => {
+        [$(by_lengths!($m, $lengths)),*]
+    };
+    ($m:literal, [$($n:literal)*]) => {
+        [$(kernel::<$m, $n>()),*]
+    };
+}
+
+#[rustfmt::skip]
+static TABLES: Tables = Tables {
+    limit: AtomicUsize::new(0),
+    squares: [
+        by_zero::<0>, by_one_limb::<1>, square::<2>, square::<3>, square::<4>, square::<5>, square::<6>, square::<7>,
+        square::<8>, square::<9>, two_triangles::<1>, two_triangles::<2>, two_triangles::<3>, two_triangles::<4>,
+        two_triangles::<5>, two_triangles::<6>, two_triangles::<7>,
+    ],
+    products: by_lengths!(),
+};
+
+/// The kernel for `M` limbs times `N` limbs.
+const fn kernel<const M: usize, const N: usize>() -> Fixed {
+    match N {
+        // No lookup reaches these.
+        _ if M + N > MAX_PRODUCT => by_zero::<0>,
+        _ if M < N => swapped::<M, N>,
+        0 => by_zero::<M>,
+        1 => by_one_limb::<M>,
+        ..=STRIP if M <= 2 * STRIP => unrolled::<M, N>,
+        _ => in_loops::<M, N>,
     }
 }
 
-/// out = a · b, if the tables are enabled for these lengths and `out` has their sum. Returns whether it was done.
+impl Adx {
+    /// Lets [`mul`] run on products of up to `max_len` limbs.
+    pub fn enable_fixed_products(self, max_len: usize) {
+        TABLES.limit.store(max_len.min(MAX_PRODUCT) + 1, Relaxed);
+    }
+
+    /// out = a · b, if `out` has their lengths together, and at most [`MAX_PRODUCT`] limbs. Returns whether it was done.
+    /// It also refuses two slices of different lengths that start at one address.
+    #[inline(always)]
+    pub fn mul_fixed(self, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+        // SAFETY: `self` proves that the CPU has the instructions.
+        unsafe { mul_below(LENGTHS, out, a, b) }
+    }
+}
+
+/// As [`Adx::mul_fixed`], up to the length that has been enabled.
 #[inline(always)]
 pub fn mul(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
-    let fits = a.len().wrapping_sub(1) | b.len().wrapping_sub(1) < LIMIT.load(Relaxed);
-    if !fits || out.len() != a.len() + b.len() {
-        return false;
-    }
     // SAFETY: only `Adx` raises the limit, and not beyond the tables.
-    unsafe { run(out, a, b) };
-    true
+    unsafe { mul_below(TABLES.limit.load(Relaxed), out, a, b) }
 }
 
 /// # Safety
-/// The CPU has the instructions, each operand has 1 to [`MAX_LEN`] limbs, and `out` has their sum.
+/// `limit` is at most [`LENGTHS`]. Unless it is 0, the CPU has the instructions.
 #[inline(always)]
-unsafe fn run(out: &mut [u64], a: &[u64], b: &[u64]) {
-    let out = address(out.as_mut_ptr());
-    // SAFETY: the lengths are within the tables, and pick the kernel that is made for them.
-    unsafe {
-        let product = |long: &[u64], short: &[u64]| {
-            let kernel = PRODUCTS.get_unchecked(short.len() - 1).get_unchecked(long.len() - 1);
-            kernel(out, address(long.as_ptr()), long.len() as u64, address(short.as_ptr()));
-        };
-        if a.len() < b.len() {
-            product(b, a);
-        } else if std::ptr::eq(a, b) {
-            SQUARES.get_unchecked(a.len() - 1)(out, address(a.as_ptr()));
-        } else {
-            product(a, b);
+unsafe fn mul_below(limit: usize, out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    // Each test stays a branch of its own if it is unlikely, which takes fewer instructions than joining them.
+    if out.len() >= limit || out.len() != a.len() + b.len() {
+        unlikely();
+        return false;
+    }
+    let (out, first, second) = (address(out.as_mut_ptr()), address(a.as_ptr()), address(b.as_ptr()));
+    if first != second {
+        // SAFETY: the lengths are within the table, and pick the kernel that is made for them.
+        unsafe { TABLES.products.get_unchecked(a.len()).get_unchecked(b.len())(out, first, second) };
+    } else {
+        if a.len() != b.len() {
+            unlikely();
+            return false;
         }
+        // SAFETY: as above.
+        unsafe { TABLES.squares.get_unchecked(a.len())(out, first, second) };
     }
+    true
 }
 
-/// The kernels for a shorter operand of `$short` limbs, by the length of the longer.
-macro_rules! by_long {
-    ($($short:literal)*) => {
-        [$(by_long!($short; 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16)),*]
-    };
-    ($short:literal; $($long:literal)*) => {
-        [$(kernel::<$long, $short, { $short / 2 }, { $short - $short / 2 }>()),*]
-    };
+/// Writes the product of `SHORT` limbs and `LONG` limbs, by the kernel that takes the longer operand first.
+///
+/// # Safety
+/// As for every kernel here, the CPU has the instructions, and the addresses are valid for their lengths.
+unsafe extern "sysv64" fn swapped<const SHORT: usize, const LONG: usize>(out: u64, short: u64, long: u64) {
+    // SAFETY: the caller's promises are the kernel's needs.
+    unsafe { (const { kernel::<LONG, SHORT>() })(out, long, short) }
 }
 
-/// The kernels by the length of the shorter operand and then of the longer, each less one.
-static PRODUCTS: [[Kernel; MAX_LEN]; MAX_LEN] = by_long!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16);
-
-/// The kernel for these lengths, where `LOW` and `HIGH` are the halves of `SHORT`.
-const fn kernel<const LONG: usize, const SHORT: usize, const LOW: usize, const HIGH: usize>() -> Kernel {
-    match SHORT {
-        _ if LONG < SHORT => by_one_limb::<1>,
-        1 => by_one_limb::<LONG>,
-        ..=STRIP => unrolled::<LONG, SHORT>,
-        _ => two_strips::<LOW, HIGH>,
-    }
+/// Writes the product of `LONG` limbs and none.
+///
+/// # Safety
+/// As for [`swapped`].
+unsafe extern "sysv64" fn by_zero<const LONG: usize>(out: u64, _long: u64, _short: u64) {
+    // SAFETY: `out` has that many limbs.
+    unsafe { with_exposed_provenance_mut::<[u64; LONG]>(out as usize).write([0; LONG]) }
 }
-
-/// The kernels by the length of the operand, less one.
-#[rustfmt::skip]
-static SQUARES: [unsafe extern "sysv64" fn(u64, u64); MAX_LEN] = [
-    square_of_limb, square::<2>, square::<3>, square::<4>, square::<5>, square::<6>, square::<7>, square::<8>, square::<9>,
-    two_triangles::<1>, two_triangles::<2>, two_triangles::<3>, two_triangles::<4>, two_triangles::<5>,
-    two_triangles::<6>, two_triangles::<7>,
-];
 
 /// Writes the product of `LONG` limbs and one limb, in straight-line code.
 ///
 /// # Safety
-/// As for every kernel here, the CPU has the instructions, and the addresses are valid for their lengths.
+/// As for [`swapped`].
 #[unsafe(naked)]
-unsafe extern "sysv64" fn by_one_limb<const LONG: usize>(out: u64, long: u64, _long_len: u64, short: u64) {
+unsafe extern "sysv64" fn by_one_limb<const LONG: usize>(out: u64, long: u64, short: u64) {
     naked_asm!(
-        "mov rdx, [rcx]",
+        ".p2align 5",
+        "mov rdx, [rdx]",
         "mulx rcx, rax, [rsi]",
         "mov [rdi], rax",
+        // The high halves of the products take turns in `rcx` and `r8`.
+        ".macro proth_step i, carry, high",
+        r".if \i < {long}",
+        r"mulx \high, rax, [rsi + 8*\i]",
+        r"adcx rax, \carry",
+        r"mov [rdi + 8*\i], rax",
+        r".elseif \i == {long}",
+        r".if \i > 1",
+        r"adc \carry, 0",
+        ".endif",
+        r"mov [rdi + 8*\i], \carry",
+        ".endif",
+        ".endm",
         ".if {long} > 1",
         "xor eax, eax",
-        ".irp i, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15",
-        r".if \i < {long}",
-        r"mulx r8, rax, [rsi + 8*\i]",
-        "adcx rax, rcx",
-        r"mov [rdi + 8*\i], rax",
-        "mov rcx, r8",
         ".endif",
+        ".irp k, 1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31",
+        r"proth_step \k, rcx, r8",
+        r"proth_step (\k+1), r8, rcx",
         ".endr",
-        "adc rcx, 0",
-        ".endif",
-        "mov [rdi + 8*{long}], rcx",
+        ".purgem proth_step",
         "ret",
         long = const LONG,
     )
@@ -133,14 +185,17 @@ macro_rules! unrolled_strip {
 /// Writes the product of `LONG` limbs and `SHORT` limbs, in straight-line code.
 ///
 /// # Safety
-/// As for [`by_one_limb`].
+/// As for [`swapped`].
 #[unsafe(naked)]
-unsafe extern "sysv64" fn unrolled<const LONG: usize, const SHORT: usize>(out: u64, long: u64, _len: u64, short: u64) {
+unsafe extern "sysv64" fn unrolled<const LONG: usize, const SHORT: usize>(out: u64, long: u64, short: u64) {
     naked_asm!(
-        ".if {rows} != {long}",
-        "xchg rsi, rcx",
-        ".endif",
         function!(
+            ".if {rows} == {long}",
+            "mov rcx, rdx",
+            ".else",
+            "mov rcx, rsi",
+            "mov rsi, rdx",
+            ".endif",
             unrolled_strip!("{width}", "0"),
             ".if {rest}",
             "add rcx, 8*{width}",
@@ -163,46 +218,48 @@ struct Cut {
 }
 
 impl Cut {
-    /// A row costs more than its products, so a few wide rows beat many narrow ones. But each limb of a window beyond
-    /// four is a register to save.
+    /// The cheapest cut. A row costs more than its products, so a few wide rows beat many narrow ones.
     const fn of(long: usize, short: usize) -> Self {
-        if long > STRIP && short == 2 {
-            Self { width: long.div_ceil(2), rest: long / 2, rows: short }
-        } else if long <= STRIP && (short == 2 || short > 4) {
-            Self { width: long, rest: 0, rows: short }
-        } else {
-            Self { width: short, rest: 0, rows: long }
+        let (of_short, of_long) = (Self::in_halves(short, long), Self::in_halves(long, short));
+        if long <= 2 * STRIP && of_long.cost() < of_short.cost() { of_long } else { of_short }
+    }
+
+    /// One strip if that is wide enough for `len` limbs, and otherwise two.
+    const fn in_halves(len: usize, rows: usize) -> Self {
+        let rest = if len > STRIP { len / 2 } else { 0 };
+        Self { width: len - rest, rest, rows }
+    }
+
+    /// In tenths of a cycle. A wide window has registers to save, and a second strip has limbs to store and load again.
+    const fn cost(&self) -> usize {
+        const ROW: [usize; STRIP + 1] = [0, 30, 40, 47, 61, 70, 91, 100, 110];
+        self.rows * (ROW[self.width] + ROW[self.rest]) + 10 * self.width + if self.rest > 0 { 20 } else { 0 }
+    }
+}
+
+/// Writes the product of `LONG` limbs and `SHORT` limbs, in one or two strips with a loop each.
+///
+/// # Safety
+/// As for [`swapped`].
+unsafe extern "sysv64" fn in_loops<const LONG: usize, const SHORT: usize>(out: u64, long: u64, short: u64) {
+    const FIRST: [Kernel; STRIP] = by_width!(strip, false, false);
+    const LATER: [Kernel; STRIP] = by_width!(strip, true, false);
+    let Cut { width, rest, rows } = const { Cut::of(LONG, SHORT) };
+    let ((whole, cut), offset) = (if rows == LONG { (long, short) } else { (short, long) }, 8 * width as u64);
+    // SAFETY: the strips cover `cut`, and the second starts as far into `out` as into `cut`.
+    unsafe {
+        FIRST[width - 1](out, whole, rows as u64, cut);
+        if rest > 0 {
+            LATER[rest - 1](out + offset, whole, rows as u64, cut + offset);
         }
     }
-}
-
-/// Writes the product of `len` limbs and `LOW + HIGH` limbs.
-///
-/// # Safety
-/// As for [`by_one_limb`].
-unsafe extern "sysv64" fn two_strips<const LOW: usize, const HIGH: usize>(out: u64, long: u64, len: u64, short: u64) {
-    let offset = 8 * LOW as u64;
-    // SAFETY: the strips cover `short`, and the second starts as far into `out` as into `short`.
-    unsafe {
-        strip::<LOW, false, false>(out, long, len, short);
-        strip::<HIGH, true, false>(out + offset, long, len, short + offset);
-    }
-}
-
-/// Writes the square of one limb.
-///
-/// # Safety
-/// As for [`by_one_limb`].
-#[unsafe(naked)]
-unsafe extern "sysv64" fn square_of_limb(out: u64, a: u64) {
-    naked_asm!("mov rdx, [rsi]", "mulx rdx, rax, rdx", "mov [rdi], rax", "mov [rdi + 8], rdx", "ret")
 }
 
 /// Writes the square of `STRIP + 1 + REST` limbs.
 ///
 /// # Safety
-/// As for [`by_one_limb`].
-unsafe extern "sysv64" fn two_triangles<const REST: usize>(out: u64, a: u64) {
+/// As for [`swapped`].
+unsafe extern "sysv64" fn two_triangles<const REST: usize>(out: u64, a: u64, _a: u64) {
     let (len, offset) = (STRIP + 1 + REST, 8 * STRIP as u64);
     // SAFETY: the triangles fill all of `out` but its first and last limbs, and read just `a`.
     let (adx, out, a) = unsafe {
@@ -213,14 +270,4 @@ unsafe extern "sysv64" fn two_triangles<const REST: usize>(out: u64, a: u64) {
     };
     (out[0], out[2 * len - 1]) = (0, 0);
     adx.double_and_add_squares(out, a);
-}
-
-impl Adx {
-    /// out = a · b, where each operand has 1 to [`MAX_LEN`] limbs. One slice twice is squared.
-    #[inline(always)]
-    pub fn mul_fixed(self, out: &mut [u64], a: &[u64], b: &[u64]) {
-        assert!(a.len().wrapping_sub(1) | b.len().wrapping_sub(1) < MAX_LEN && out.len() == a.len() + b.len());
-        // SAFETY: `self` proves that the CPU has the instructions, and the lengths have just been checked.
-        unsafe { run(out, a, b) }
-    }
 }

@@ -24,19 +24,33 @@ macro_rules! adx_or_plain {
 /// it did. On x86-64 the table is empty until a back end has been chosen.
 #[inline(always)]
 pub fn mul_short(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    if out.len() <= 4 {
+        // These save a whole call, so they are the ones to take a jump.
+        unlikely();
+        return plain::mul_inline(out, a, b);
+    }
     #[cfg(target_arch = "x86_64")]
     return fixed::mul(out, a, b);
     #[cfg(not(target_arch = "x86_64"))]
     plain::mul_tiny(out, a, b)
 }
 
+/// Tells the compiler to move the code that calls it out of the way.
+#[cold]
+#[inline]
+pub(super) fn unlikely() {}
+
 impl Cpu {
     /// Fits [`mul_short`] to this back end, which is the one in use.
     pub(super) fn enable_short_products(self) {
         #[cfg(target_arch = "x86_64")]
         if let Some(adx) = self.adx() {
-            // Beyond one strip, the vectors of AVX-512 are faster.
-            adx.enable_fixed_products(if matches!(self, Self::Avx512(_)) { plain::STRIP } else { fixed::MAX_LEN });
+            // Once both operands are wider than a strip, the vectors of AVX-512 are faster.
+            adx.enable_fixed_products(if matches!(self, Self::Avx512(_)) {
+                2 * plain::STRIP + 1
+            } else {
+                fixed::MAX_PRODUCT
+            });
         }
     }
 
@@ -66,7 +80,7 @@ impl Cpu {
     pub fn mul_fixed(self, out: &mut [u64], long: &[u64], short: &[u64]) -> bool {
         #[cfg(target_arch = "x86_64")]
         if let Some(adx) = self.adx() {
-            return (long.len() <= fixed::MAX_LEN).then(|| adx.mul_fixed(out, long, short)).is_some();
+            return adx.mul_fixed(out, long, short);
         }
         if std::ptr::eq(long, short) && (2..=plain::STRIP + 1).contains(&long.len()) {
             plain::short_square(out, long);
@@ -169,7 +183,7 @@ mod tests {
 
     #[test]
     fn fixed_products_match_plain_rows_and_num_bigint() {
-        for (m, n) in (1..=17).flat_map(|long| (1..=long).map(move |short| (long, short))) {
+        for (m, n) in (1..=32).flat_map(|long| (1..=long.min(33 - long)).map(move |short| (long, short))) {
             for (long, other) in operands(m, 1).into_iter().zip(operands(n, 2)) {
                 // The start of the long operand is a square only if it is the whole.
                 for short in [&other[..], &long[..n]] {

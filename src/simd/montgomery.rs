@@ -35,7 +35,7 @@ mod assembly {
     use crate::simd::STRIP;
     use crate::simd::adx::Adx;
     use crate::simd::chains::address;
-    use crate::simd::strips::{by_width, each_limb, function, remaining_rows, row};
+    use crate::simd::strips::{add_zero, by_width, each_limb, function, remaining_rows, row};
 
     /// # Safety
     /// The CPU has the instructions, both addresses are valid for `len` limbs, and `len` is at least `WIDTH`.
@@ -53,9 +53,8 @@ mod assembly {
                 "imul rdx, rsi",
                 "mov [rdi], rdx",
                 "add rdi, 8",
-                "xor eax, eax",
-                "mov rbx, r8",
-                row!(@products "{width}"),
+                row!(@products "{width}", "", ""),
+                row!(@top "{width}"),
                 ".endr",
                 // The factors become the short operand, and the other rows count from the start of `t` and `m`.
                 "mov rsi, rcx",

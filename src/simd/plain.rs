@@ -148,3 +148,20 @@ pub fn mul_tiny(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
     let kernel = KERNELS.get(a.len().wrapping_sub(1)).and_then(|row| row.get(b.len().wrapping_sub(1)));
     kernel.filter(|_| out.len() == a.len() + b.len()).map(|kernel| kernel(out, a, b)).is_some()
 }
+
+/// out = a · b without a call, if neither is empty and `out` has their sum, up to 4 limbs. Returns whether they do.
+#[inline(always)]
+pub fn mul_inline(out: &mut [u64], a: &[u64], b: &[u64]) -> bool {
+    match (out, a, b) {
+        ([low, high], &[a], &[b]) => (*low, *high) = mul_add(a, b, 0, 0),
+        (out @ [_, _, _], long @ [_, _], short @ [_]) | (out @ [_, _, _], short @ [_], long @ [_, _]) => {
+            slide::<2, false>(out, short, long);
+        }
+        (out @ [_, _, _, _], [_, _], [_, _]) => slide::<2, false>(out, a, b),
+        (out @ [_, _, _, _], long @ [_, _, _], short @ [_]) | (out @ [_, _, _, _], short @ [_], long @ [_, _, _]) => {
+            slide::<3, false>(out, short, long);
+        }
+        _ => return false,
+    }
+    true
+}

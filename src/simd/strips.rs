@@ -8,10 +8,11 @@
 //!
 //! | register | holds |
 //! | --- | --- |
-//! | `r8` to `r15` | the window, lowest limb first |
+//! | `r8` to `r10`, `rbx`, `r12` to `r15` | the window, lowest limb first |
 //! | `rcx` | the address of the short operand |
 //! | `rsi`, `rdi`, `rbp` | the addresses of the long operand and the product, and the row's index from those |
-//! | `rdx`, `rbx`, `rax` | the row's factor, its finished limb, and the low half of one limb product |
+//! | `rdx` | the row's factor |
+//! | `r11`, `rax` | the row's finished limb, and the halves of limb products that wait to be added |
 
 use std::arch::{asm, naked_asm};
 
@@ -20,33 +21,43 @@ use super::chains::address;
 use super::plain::STRIP;
 
 /// Repeats code for each limb of a window of `$width`. In the code, `\i` is the limb's index, `\limb` its register, and
-/// `\below` the register of the limb before it, or of the finished limb.
+/// `\below` the register of the limb before it, or of the finished limb. The high half of product i goes to `\high`, and
+/// that of the one before is in `\carry`.
 macro_rules! each_limb {
     ($width:literal, $($line:expr),*) => {
         concat!(
-            ".macro proth_limb i, below, limb\n .if \\i < ", $width, "\n", $($line, "\n",)* ".endif\n .endm\n",
-            "proth_limb 0, rbx, r8\n proth_limb 1, r8, r9\n proth_limb 2, r9, r10\n proth_limb 3, r10, r11\n",
-            "proth_limb 4, r11, r12\n proth_limb 5, r12, r13\n proth_limb 6, r13, r14\n proth_limb 7, r14, r15\n",
+            ".macro proth_limb i, below, limb, high, carry\n .if \\i < ", $width, "\n", $($line, "\n",)* ".endif\n .endm\n",
+            "proth_limb 0, r11, r8, rax, r11\n proth_limb 1, r8, r9, r11, rax\n",
+            "proth_limb 2, r9, r10, rax, r11\n proth_limb 3, r10, rbx, r11, rax\n",
+            "proth_limb 4, rbx, r12, rax, r11\n proth_limb 5, r12, r13, r11, rax\n",
+            "proth_limb 6, r13, r14, rax, r11\n proth_limb 7, r14, r15, r11, rax\n",
             ".purgem proth_limb\n",
         )
+    };
+}
+
+/// Adds one flag to a register, by `adcx` or `adox`. They take no constant, so [`function`] provides a zero.
+macro_rules! add_zero {
+    ($add:literal, $limb:literal) => {
+        concat!(".if {width} < 3\n", $add, " ", $limb, ", r10\n .else\n", $add, " ", $limb, ", [rsp]\n .endif")
     };
 }
 
 /// The row that fills an empty window. `$at` is its offset in bytes from `rsi` and `rdi`. Unless `$add` is 0, it adds
 /// in the limb that it overwrites.
 macro_rules! first_row {
-    ($width:literal, $at:literal, $add:literal) => {
+    ($width:literal, $at:expr, $add:literal) => {
         concat!(
-            concat!("mov rdx, [rsi + ", $at, "]\n mulx r8, rbx, [rcx]\n"),
-            concat!(".if ", $add, "\n add rbx, [rdi + ", $at, "]\n .else\n xor eax, eax\n .endif\n"),
-            concat!("mov [rdi + ", $at, "], rbx\n"),
+            concat!("mov rdx, [rsi + ", $at, "]\n mulx r8, r11, [rcx]\n"),
+            concat!(".if ", $add, "\n add r11, [rdi + ", $at, "]\n .elseif ", $width, " > 1\n xor eax, eax\n .endif\n"),
+            concat!("mov [rdi + ", $at, "], r11\n"),
             each_limb!(
                 $width,
                 r".if \i > 0",
                 r"mulx \limb, rax, [rcx + 8*\i]",
                 r"adcx \below, rax",
                 ".endif",
-                concat!(r".if \i + 1 == ", $width),
+                concat!(r".if (\i + 1 == ", $width, r") && (\i + ", $add, " > 0)"),
                 r"adc \limb, 0",
                 ".endif"
             ),
@@ -54,32 +65,49 @@ macro_rules! first_row {
     };
 }
 
-/// Any later row. The high halves of its products take the places of the limbs that slide down.
+/// Any later row. The low halves of its products take the places of the limbs that slide down. The overflow flag adds
+/// the high halves to them, and the carry flag adds the window.
 macro_rules! row {
-    ($width:literal, $at:literal, $add:literal) => {
+    ($width:literal, $at:expr, $add:literal) => {
+        concat!(row!(@without_top $width, $at, $add), row!(@top $width))
+    };
+    // The first `$count` products of a row.
+    (@without_top $count:literal, $at:expr, $add:literal) => {
         concat!(
-            concat!("mov rdx, [rsi + ", $at, "]\n xor eax, eax\n mov rbx, r8\n"),
-            concat!(".if ", $add, "\n adox rbx, [rdi + ", $at, "]\n .endif\n"),
-            row!(@products $width),
-            concat!("mov [rdi + ", $at, "], rbx\n"),
+            concat!("mov rdx, [rsi + ", $at, "]\n"),
+            row!(
+                @products $count,
+                concat!(".if ", $add, "\n adox r11, [rdi + ", $at, "]\n .endif"),
+                concat!("mov [rdi + ", $at, "], r11")
+            ),
         )
     };
-    (@products $width:literal) => {
+    // The products by `rdx`. The finished limb passes through `$add` and `$store`.
+    (@products $count:literal, $add:expr, $store:expr) => {
+        concat!(
+            "xor eax, eax\n",
+            each_limb!(
+                $count,
+                r"mulx \high, \below, [rcx + 8*\i]",
+                r".if \i == 0",
+                $add,
+                r"adcx \below, \limb",
+                $store,
+                ".else",
+                r"adox \below, \carry",
+                r"adcx \below, \limb",
+                ".endif"
+            ),
+        )
+    };
+    // The last high half and both flags make the top of the window.
+    (@top $width:literal) => {
         each_limb!(
             $width,
-            r".if \i > 0",
-            r"adox \below, \limb",
-            ".endif",
-            r"mulx \limb, rax, [rcx + 8*\i]",
-            r"adcx \below, rax",
             concat!(r".if \i + 1 == ", $width),
-            ".if {width} < 4",
-            r"adox \limb, r11",
-            r"adcx \limb, r11",
-            ".else",
-            r"adox \limb, [rsp]",
-            r"adcx \limb, [rsp]",
-            ".endif",
+            r"mov \limb, \high",
+            add_zero!("adox", r"\limb"),
+            add_zero!("adcx", r"\limb"),
             ".endif"
         )
     };
@@ -101,40 +129,52 @@ macro_rules! remaining_rows {
     };
 }
 
-/// The first `{width}` rows of a triangle, each a limb wider than the last.
+/// The first `{width}` rows of a triangle, each a limb wider than the last. `$at` is the offset of the first.
 macro_rules! widening_rows {
-    ($add:literal) => {
+    ($at:literal, $add:literal) => {
         concat!(
-            first_row!("1", "0", $add),
-            widening_rows!($add; "2" "8" r9, "3" "16" r10, "4" "24" r11, "5" "32" r12, "6" "40" r13, "7" "48" r14, "8" "56" r15),
+            first_row!("1", $at, $add),
+            widening_rows!($at, $add; 1 2 3 4 5 6 7),
         )
     };
-    ($add:literal; $($width:literal $at:literal $top:ident),*) => {
+    // Each row starts from a window of `$filled` limbs.
+    ($at:literal, $add:literal; $($filled:literal)*) => {
         concat!($(
-            concat!(".if ", $width, " <= {width}\n xor ", stringify!($top), ", ", stringify!($top), "\n"),
-            row!($width, $at, $add),
+            concat!(".if ", $filled, " < {width}\n"),
+            row!(@without_top $filled, concat!($at, " + 8*", $filled), $add),
+            // A high half is at most B − 2, so the overflow flag ends in it.
+            each_limb!(
+                8,
+                concat!(r".if \i == ", $filled),
+                add_zero!("adox", r"\carry"),
+                r"mulx \limb, \below, [rcx + 8*\i]",
+                r"adcx \below, \carry",
+                r"adc \limb, 0",
+                ".endif"
+            ),
             ".endif\n",
         )*)
     };
 }
 
-/// Runs code between saving and restoring `rbx` and the window's share of the caller's registers, and returns. The
-/// rows find a zero in `r11` if the window does not reach it, and otherwise on top of the stack.
+/// Runs code between saving and restoring the window's share of the caller's registers, and returns. The rows find a
+/// zero in `r10` if the window does not reach it, and otherwise on top of the stack.
 macro_rules! function {
     (saving $extra:literal; $($line:expr),* $(,)?) => {
-        concat!("push ", $extra, "\n", function!(@body $($line),*), "pop ", $extra, "\n ret")
+        concat!(".p2align 5\n push ", $extra, "\n", function!(@body $($line),*), "pop ", $extra, "\n ret")
     };
     (@body $($line:expr),*) => {
         concat!(
-            "push rbx\n .irp n, 12, 13, 14, 15\n .if \\n < 8 + {width}\n push r\\n\n .endif\n .endr\n",
-            ".if {width} < 4\n xor r11d, r11d\n .else\n push 0\n .endif\n",
+            each_limb!("{width}", r".if \i > 2", r"push \limb", ".endif"),
+            ".if {width} < 3\n xor r10d, r10d\n .else\n push 0\n .endif\n",
             $($line, "\n",)*
-            ".if {width} >= 4\n pop rax\n .endif\n",
-            ".irp n, 15, 14, 13, 12\n .if \\n < 8 + {width}\n pop r\\n\n .endif\n .endr\n pop rbx\n",
+            ".if {width} >= 3\n pop rax\n .endif\n",
+            ".irp n, 15, 14, 13, 12\n .if \\n < 8 + {width}\n pop r\\n\n .endif\n .endr\n",
+            ".if {width} > 3\n pop rbx\n .endif\n",
         )
     };
     ($($line:expr),* $(,)?) => {
-        concat!(function!(@body $($line),*), "ret")
+        concat!(".p2align 5\n", function!(@body $($line),*), "ret")
     };
 }
 
@@ -159,7 +199,7 @@ pub(super) unsafe extern "sysv64" fn strip<const WIDTH: usize, const ADD: bool, 
             saving "rbp";
             "mov rbp, rdx",
             ".if {triangle}",
-            widening_rows!("{add}"),
+            widening_rows!("0", "{add}"),
             ".else",
             first_row!("{width}", "0", "{add}"),
             ".endif",
@@ -178,25 +218,22 @@ pub(super) unsafe extern "sysv64" fn strip<const WIDTH: usize, const ADD: bool, 
 /// # Safety
 /// The CPU has the instructions, and the addresses are valid for their lengths.
 #[unsafe(naked)]
-pub(super) unsafe extern "sysv64" fn square<const LEN: usize>(out: u64, a: u64) {
+pub(super) unsafe extern "sysv64" fn square<const LEN: usize>(out: u64, a: u64, _a: u64) {
     naked_asm!(
         function!(
             "mov rcx, rsi",
-            "add rsi, 8",
-            "add rdi, 8",
-            widening_rows!("0"),
+            widening_rows!("8", "0"),
             // The carry flag doubles the triangle, whose upper half is still in the window. The overflow flag adds the
             // squares of the limbs, whose halves alternate.
             "xor eax, eax",
             "mov rdx, [rcx]",
-            "mulx rbx, rax, rdx",
-            "mov [rdi - 8], rax",
-            each_limb!("{width}", r"mov rsi, [rdi + 8*\i]", add_diagonal!(r"\i", "rsi")),
+            "mulx r11, rax, rdx",
+            "mov [rdi], rax",
+            each_limb!("{width}", r"mov rsi, [rdi + 8*\i + 8]", add_diagonal!(r"\i", "rsi")),
             each_limb!("{width}", add_diagonal!(r"({width} + \i)", r"\limb")),
-            "mov eax, 0",
-            "adox rbx, rax",
-            "adc rbx, rax",
-            "mov [rdi + 16*{width}], rbx",
+            add_zero!("adox", "r11"),
+            "adc r11, 0",
+            "mov [rdi + 16*{width} + 8], r11",
         ),
         width = const LEN - 1,
     )
@@ -207,9 +244,9 @@ macro_rules! add_diagonal {
     ($index:literal, $limb:literal) => {
         concat!(
             concat!("adcx ", $limb, ", ", $limb, "\n"),
-            concat!(".if ", $index, " & 1\n mov rdx, [rcx + 4*", $index, " + 4]\n mulx rbx, rax, rdx\n"),
-            concat!("adox ", $limb, ", rax\n .else\n adox ", $limb, ", rbx\n .endif\n"),
-            concat!("mov [rdi + 8*", $index, "], ", $limb),
+            concat!(".if ", $index, " & 1\n mov rdx, [rcx + 4*", $index, " + 4]\n mulx r11, rax, rdx\n"),
+            concat!("adox ", $limb, ", rax\n .else\n adox ", $limb, ", r11\n .endif\n"),
+            concat!("mov [rdi + 8*", $index, " + 8], ", $limb),
         )
     };
 }
@@ -218,7 +255,7 @@ use add_diagonal;
 
 /// The kernels of one kind, by width.
 macro_rules! by_width {
-    ($kernel:ident $(, $choice:ident)*) => {
+    ($kernel:ident $(, $choice:tt)*) => {
         [
             $kernel::<1 $(, $choice)*>, $kernel::<2 $(, $choice)*>, $kernel::<3 $(, $choice)*>, $kernel::<4 $(, $choice)*>,
             $kernel::<5 $(, $choice)*>, $kernel::<6 $(, $choice)*>, $kernel::<7 $(, $choice)*>, $kernel::<8 $(, $choice)*>,
@@ -226,7 +263,7 @@ macro_rules! by_width {
     };
 }
 
-pub(super) use {by_width, each_limb, first_row, function, remaining_rows, row};
+pub(super) use {add_zero, by_width, each_limb, first_row, function, remaining_rows, row};
 
 impl Adx {
     /// As [`plain::strip`](super::plain::strip).
