@@ -6,7 +6,7 @@ use super::thresholds::{ALWAYS_SCHOOLBOOK_BELOW, COPIES_FROM, COPIES_FROM_PRODUC
 use super::{ntt, schonhage_strassen, schoolbook, toom};
 use crate::error::{Result, or_panic};
 use crate::limbs::{by_length, trim, with_room};
-use crate::simd::{Cpu, mul_short};
+use crate::simd::{Cpu, mul_short, mul_tiny};
 
 /// A way to multiply integers of n limbs. All give the same product.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -159,6 +159,10 @@ pub fn try_mul_limbs(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
 #[track_caller]
 fn checked_mul_into(out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     let (cpu, room, needed) = (Cpu::current(), out.len(), a.len() + b.len());
+    // On x86-64, `mul_short` has only assembly, which some back ends lack.
+    if cfg!(target_arch = "x86_64") && mul_tiny(out, a, b) {
+        return Ok(());
+    }
     assert!(room == needed, "the product has {needed} limbs, and its buffer has {room}");
     let (long, short) = by_length(a, b);
     if !(1..ALWAYS_SCHOOLBOOK_BELOW).contains(&short.len()) {

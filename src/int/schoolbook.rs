@@ -45,7 +45,8 @@ fn in_strips(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64]) {
     }
 }
 
-/// Sums each product of two different limbs once, doubles that, and adds the squares of the limbs.
+/// Sums each product of two different limbs once, doubles that, and adds the squares of the limbs. `a` has more
+/// limbs than a strip.
 #[inline(never)]
 fn square(cpu: Cpu, out: &mut [u64], a: &[u64]) {
     let top = a.len() - 1;

@@ -2,22 +2,14 @@
 //!
 //! `cargo bench --bench integers` shows the crossings of products. The others name their suite of the peers benchmark.
 
-use crate::simd::{Backend, Cpu, STRIP};
+use crate::simd::{Backend, Cpu};
 
-/// Whether the schoolbook product is faster in vectors than in strips, for operands of these lengths.
+/// Whether the schoolbook product is faster in vectors than in strips. Suite `ladder-products`.
 #[inline(always)]
 pub fn vector_product_pays(cpu: Cpu, long: usize, short: usize) -> bool {
     match cpu.backend() {
-        Backend::Avx512 => short > STRIP || (short > 2 && long * short >= 144),
-        Backend::Avx2 if long + short <= 32 || short < 4 => false,
-        Backend::Avx2 if short > 24 => true,
-        Backend::Avx2 => {
-            // Both sides count cycles. The vectors take three limbs at a time. Suite `ladder-products`.
-            let long = long.min(1000);
-            let (long_groups, short_groups) = (long.div_ceil(3), short.div_ceil(3));
-            let in_strips = long * (8 * short + 21 * short.div_ceil(STRIP)) / 8 + 40;
-            long_groups * (6 * short_groups + 13) + 31 * short_groups + 50 < in_strips
-        }
+        Backend::Avx512 => short > 8 || (short > 2 && long * short >= 144),
+        Backend::Avx2 => short > 9 && long + short >= 54,
         Backend::Neon | Backend::Portable => false,
     }
 }
@@ -25,7 +17,7 @@ pub fn vector_product_pays(cpu: Cpu, long: usize, short: usize) -> bool {
 /// The same for a square.
 #[inline(always)]
 pub fn vector_square_pays(cpu: Cpu, len: usize) -> bool {
-    if cpu.backend() == Backend::Avx2 { len >= 42 } else { vector_product_pays(cpu, len, len) }
+    if cpu.backend() == Backend::Avx2 { len >= 48 } else { vector_product_pays(cpu, len, len) }
 }
 
 /// Below this many limb products, num-bigint's own product is faster than copying the operands out and back.
@@ -71,8 +63,8 @@ impl Crossover {
 pub const fn karatsuba_from(backend: Backend) -> Crossover {
     match backend {
         Backend::Avx512 => Crossover { balanced: 200, square: 200, skewed: 200 },
-        Backend::Avx2 => Crossover { balanced: 100, square: 180, skewed: 140 },
-        Backend::Neon | Backend::Portable => Crossover { balanced: 24, square: 36, skewed: 24 },
+        Backend::Avx2 => Crossover { balanced: 108, square: 210, skewed: 130 },
+        Backend::Neon | Backend::Portable => Crossover { balanced: 28, square: 44, skewed: 28 },
     }
 }
 
@@ -81,8 +73,8 @@ pub const fn karatsuba_from(backend: Backend) -> Crossover {
 pub const fn toom_from(backend: Backend) -> Crossover {
     match backend {
         Backend::Avx512 => Crossover::NEVER,
-        Backend::Avx2 => Crossover { balanced: 240, square: 400, skewed: 130 },
-        Backend::Neon | Backend::Portable => Crossover { balanced: 120, square: 120, skewed: 70 },
+        Backend::Avx2 => Crossover { balanced: 170, square: 300, skewed: 115 },
+        Backend::Neon | Backend::Portable => Crossover { balanced: 130, square: 160, skewed: 64 },
     }
 }
 

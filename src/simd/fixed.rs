@@ -14,6 +14,8 @@ use super::strips::{Kernel, add_zero, by_width, each_limb, first_row, function, 
 
 /// The most limbs of a product in the tables.
 pub const MAX_PRODUCT: usize = 4 * STRIP;
+/// The most limbs of the longer operand in [`unrolled`].
+const MAX_UNROLLED: usize = 16;
 /// The lengths of an operand, from 0.
 const LENGTHS: usize = MAX_PRODUCT + 1;
 
@@ -31,7 +33,7 @@ struct Tables {
 
 macro_rules! by_lengths {
     () => {
-        by_lengths!([0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32])
+        by_lengths!([0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32 33 34 35 36])
     };
     ($lengths:tt) => {
         by_lengths!($lengths by $lengths)
@@ -49,8 +51,8 @@ static TABLES: Tables = Tables {
     limit: AtomicUsize::new(0),
     squares: [
         by_zero::<0>, by_one_limb::<1>, square::<2>, square::<3>, square::<4>, square::<5>, square::<6>, square::<7>,
-        square::<8>, square::<9>, two_triangles::<1>, two_triangles::<2>, two_triangles::<3>, two_triangles::<4>,
-        two_triangles::<5>, two_triangles::<6>, two_triangles::<7>,
+        square::<8>, square::<9>, square::<10>, two_triangles::<1>, two_triangles::<2>, two_triangles::<3>,
+        two_triangles::<4>, two_triangles::<5>, two_triangles::<6>, two_triangles::<7>, two_triangles::<8>,
     ],
     products: by_lengths!(),
 };
@@ -63,7 +65,7 @@ const fn kernel<const M: usize, const N: usize>() -> Fixed {
         _ if M < N => swapped::<M, N>,
         0 => by_zero::<M>,
         1 => by_one_limb::<M>,
-        ..=STRIP if M <= 2 * STRIP => unrolled::<M, N>,
+        ..=STRIP if M <= MAX_UNROLLED => unrolled::<M, N>,
         _ => in_loops::<M, N>,
     }
 }
@@ -159,7 +161,7 @@ unsafe extern "sysv64" fn by_one_limb<const LONG: usize>(out: u64, long: u64, sh
         ".if {long} > 1",
         "xor eax, eax",
         ".endif",
-        ".irp k, 1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31",
+        ".irp k, 1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31, 33, 35",
         r"proth_step \k, rcx, r8",
         r"proth_step (\k+1), r8, rcx",
         ".endr",
@@ -232,7 +234,7 @@ impl Cut {
 
     /// In tenths of a cycle. A wide window has registers to save, and a second strip has limbs to store and load again.
     const fn cost(&self) -> usize {
-        const ROW: [usize; STRIP + 1] = [0, 30, 40, 47, 61, 70, 91, 100, 110];
+        const ROW: [usize; STRIP + 1] = [0, 30, 40, 47, 61, 70, 91, 100, 110, 120];
         self.rows * (ROW[self.width] + ROW[self.rest]) + 10 * self.width + if self.rest > 0 { 20 } else { 0 }
     }
 }

@@ -45,12 +45,8 @@ impl Cpu {
     pub(super) fn enable_short_products(self) {
         #[cfg(target_arch = "x86_64")]
         if let Some(adx) = self.adx() {
-            // Once both operands are wider than a strip, the vectors of AVX-512 are faster.
-            adx.enable_fixed_products(if matches!(self, Self::Avx512(_)) {
-                2 * plain::STRIP + 1
-            } else {
-                fixed::MAX_PRODUCT
-            });
+            // From 9 limbs by 9, the vectors of AVX-512 are faster.
+            adx.enable_fixed_products(if matches!(self, Self::Avx512(_)) { 17 } else { fixed::MAX_PRODUCT });
         }
     }
 
@@ -183,7 +179,7 @@ mod tests {
 
     #[test]
     fn fixed_products_match_plain_rows_and_num_bigint() {
-        for (m, n) in (1..=32).flat_map(|long| (1..=long.min(33 - long)).map(move |short| (long, short))) {
+        for (m, n) in (1..=36).flat_map(|long| (1..=long.min(37 - long)).map(move |short| (long, short))) {
             for (long, other) in operands(m, 1).into_iter().zip(operands(n, 2)) {
                 // The start of the long operand is a square only if it is the whole.
                 for short in [&other[..], &long[..n]] {

@@ -64,7 +64,7 @@ pub(crate) use cpu::Cpu;
 pub(crate) use lane_word::{LaneWord, LanesUser};
 pub(crate) use lanes::{Constant, Lanes, Twiddle};
 pub(crate) use limb_kernels::mul_short;
-pub(crate) use plain::{STRIP, mul_add};
+pub(crate) use plain::{STRIP, mul_add, mul_tiny};
 pub(crate) use prefetch::prefetch_after;
 pub(crate) use stack::StackLimbs;
 pub(crate) use taps::{TAP_SUM_WORDS, Tap, TapProduct};

@@ -43,8 +43,7 @@ mod assembly {
     unsafe extern "sysv64" fn kernel<const WIDTH: usize>(t: u64, m: u64, len: u64, inverse: u64) {
         naked_asm!(
             function!(
-                saving "rbp";
-                "mov rbp, rdx",
+                looping;
                 "xchg rcx, rsi",
                 each_limb!("{width}", r"mov \limb, [rdi + 8*\i]"),
                 // Each factor takes the place of the limb that it clears.

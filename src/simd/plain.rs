@@ -4,7 +4,7 @@
 use super::carry::add_carry;
 
 /// The most limbs in the short operand of a [`strip`].
-pub const STRIP: usize = 8;
+pub const STRIP: usize = 9;
 
 /// Kernels of a fixed length. Each takes the result, and then its operands.
 type Product = fn(&mut [u64], &[u64], &[u64]);
@@ -81,6 +81,7 @@ pub fn strip<const ADD: bool>(out: &mut [u64], long: &[u64], short: &[u64]) {
             slide::<6, ADD>,
             slide::<7, ADD>,
             slide::<8, ADD>,
+            slide::<9, ADD>,
         ]
     };
     kernels[short.len() - 1](out, long, short);
@@ -131,7 +132,8 @@ pub fn short_square(out: &mut [u64], a: &[u64]) {
         triangle::<false>(&mut out[1..2 * N - 1], a);
         double_and_add_squares(out, a);
     }
-    static KERNELS: [Square; STRIP] = [of::<2>, of::<3>, of::<4>, of::<5>, of::<6>, of::<7>, of::<8>, of::<9>];
+    static KERNELS: [Square; STRIP] =
+        [of::<2>, of::<3>, of::<4>, of::<5>, of::<6>, of::<7>, of::<8>, of::<9>, of::<10>];
     KERNELS[a.len() - 2](out, a);
 }
 

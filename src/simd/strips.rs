@@ -1,16 +1,16 @@
-//! The schoolbook product in strips up to eight limbs wide, on `mulx`, `adcx` and `adox`.
+//! The schoolbook product in strips up to nine limbs wide, on `mulx`, `adcx` and `adox`.
 //!
 //! A strip multiplies a few limbs by each limb of a long operand in turn, which makes one row. The unfinished limbs of
-//! the product form a window in registers, which slides up by one limb in each row. So a row of eight limb products
+//! the product form a window in registers, which slides up by one limb in each row. So a row of nine limb products
 //! stores one limb, and its two carry chains overlap with those of the next row.
 //!
 //! That takes all fifteen registers, which only a naked function may have:
 //!
 //! | register | holds |
 //! | --- | --- |
-//! | `r8` to `r10`, `rbx`, `r12` to `r15` | the window, lowest limb first |
+//! | `r8` to `r10`, `rbx`, `r12` to `r15`, `rbp` | the window, lowest limb first |
 //! | `rcx` | the address of the short operand |
-//! | `rsi`, `rdi`, `rbp` | the addresses of the long operand and the product, and the row's index from those |
+//! | `rsi`, `rdi` | the addresses of the long operand and the product |
 //! | `rdx` | the row's factor |
 //! | `r11`, `rax` | the row's finished limb, and the halves of limb products that wait to be added |
 
@@ -31,7 +31,7 @@ macro_rules! each_limb {
             "proth_limb 2, r9, r10, rax, r11\n proth_limb 3, r10, rbx, r11, rax\n",
             "proth_limb 4, rbx, r12, rax, r11\n proth_limb 5, r12, r13, r11, rax\n",
             "proth_limb 6, r13, r14, rax, r11\n proth_limb 7, r14, r15, r11, rax\n",
-            ".purgem proth_limb\n",
+            "proth_limb 8, r15, rbp, rax, r11\n .purgem proth_limb\n",
         )
     };
 }
@@ -113,18 +113,19 @@ macro_rules! row {
     };
 }
 
-/// The rows from `{rows_done}` to the number in `rbp`, four to a turn of the loop. They leave `rdi` at the window.
+/// The rows from `{rows_done}` to the last, four to a turn of the loop, in a `looping` [`function`]. They move `rsi` and
+/// `rdi` up by a limb each.
 macro_rules! remaining_rows {
     ($add:literal) => {
         concat!(
-            // The index runs up to zero from minus the number of rows left. Its two low bits tell where to enter.
-            "lea rsi, [rsi + 8*rbp]\n lea rdi, [rdi + 8*rbp]\n neg rbp\n add rbp, {rows_done}\n jz 6f\n",
-            "mov eax, ebp\n and rbp, -4\n and eax, 3\n jz 2f\n cmp eax, 2\n ja 5f\n je 4f\n jmp 3f\n",
-            concat!("2:\n", row!("{width}", "8*rbp", $add)),
-            concat!("3:\n", row!("{width}", "8*rbp + 8", $add)),
-            concat!("4:\n", row!("{width}", "8*rbp + 16", $add)),
-            concat!("5:\n", row!("{width}", "8*rbp + 24", $add)),
-            "add rbp, 4\n jnz 2b\n 6:\n",
+            // The first turn skips some of its rows, so that the last turn is whole.
+            "mov rax, rsi\n sub rax, [rsp + 8]\n jz 6f\n and eax, 24\n jz 2f\n",
+            "sub rsi, rax\n sub rdi, rax\n cmp eax, 16\n ja 5f\n je 4f\n jmp 3f\n",
+            concat!("2:\n", row!("{width}", "8*{rows_done}", $add)),
+            concat!("3:\n", row!("{width}", "8*{rows_done} + 8", $add)),
+            concat!("4:\n", row!("{width}", "8*{rows_done} + 16", $add)),
+            concat!("5:\n", row!("{width}", "8*{rows_done} + 24", $add)),
+            "add rsi, 32\n add rdi, 32\n cmp rsi, [rsp + 8]\n jne 2b\n 6:\n",
         )
     };
 }
@@ -134,7 +135,7 @@ macro_rules! widening_rows {
     ($at:literal, $add:literal) => {
         concat!(
             first_row!("1", $at, $add),
-            widening_rows!($at, $add; 1 2 3 4 5 6 7),
+            widening_rows!($at, $add; 1 2 3 4 5 6 7 8),
         )
     };
     // Each row starts from a window of `$filled` limbs.
@@ -144,7 +145,7 @@ macro_rules! widening_rows {
             row!(@without_top $filled, concat!($at, " + 8*", $filled), $add),
             // A high half is at most B − 2, so the overflow flag ends in it.
             each_limb!(
-                8,
+                "{width}",
                 concat!(r".if \i == ", $filled),
                 add_zero!("adox", r"\carry"),
                 r"mulx \limb, \below, [rcx + 8*\i]",
@@ -160,21 +161,23 @@ macro_rules! widening_rows {
 /// Runs code between saving and restoring the window's share of the caller's registers, and returns. The rows find a
 /// zero in `r10` if the window does not reach it, and otherwise on top of the stack.
 macro_rules! function {
-    (saving $extra:literal; $($line:expr),* $(,)?) => {
-        concat!(".p2align 5\n push ", $extra, "\n", function!(@body $($line),*), "pop ", $extra, "\n ret")
+    // With the number of rows in `rdx`. Above the zero it keeps the value of `rsi` that ends [`remaining_rows`].
+    (looping; $($line:expr),* $(,)?) => {
+        function!(@saving "lea rax, [rsi + 8*rdx - 8*{rows_done}]\n push rax\n push 0", $($line,)* "pop rax\n pop rax")
     };
-    (@body $($line:expr),*) => {
+    (@saving $($line:expr),*) => {
         concat!(
+            ".p2align 5\n",
             each_limb!("{width}", r".if \i > 2", r"push \limb", ".endif"),
-            ".if {width} < 3\n xor r10d, r10d\n .else\n push 0\n .endif\n",
+            ".if {width} < 3\n xor r10d, r10d\n .endif\n",
             $($line, "\n",)*
-            ".if {width} >= 3\n pop rax\n .endif\n",
+            ".if {width} > 8\n pop rbp\n .endif\n",
             ".irp n, 15, 14, 13, 12\n .if \\n < 8 + {width}\n pop r\\n\n .endif\n .endr\n",
-            ".if {width} > 3\n pop rbx\n .endif\n",
+            ".if {width} > 3\n pop rbx\n .endif\n ret",
         )
     };
     ($($line:expr),* $(,)?) => {
-        concat!(".p2align 5\n", function!(@body $($line),*), "ret")
+        function!(@saving ".if {width} >= 3\n push 0\n .endif", $($line,)* ".if {width} >= 3\n pop rax\n .endif")
     };
 }
 
@@ -196,15 +199,14 @@ pub(super) unsafe extern "sysv64" fn strip<const WIDTH: usize, const ADD: bool, 
 ) {
     naked_asm!(
         function!(
-            saving "rbp";
-            "mov rbp, rdx",
+            looping;
             ".if {triangle}",
             widening_rows!("0", "{add}"),
             ".else",
             first_row!("{width}", "0", "{add}"),
             ".endif",
             remaining_rows!("{add}"),
-            each_limb!("{width}", r"mov [rdi + 8*\i], \limb"),
+            each_limb!("{width}", r"mov [rdi + 8*({rows_done} + \i)], \limb"),
         ),
         width = const WIDTH,
         add = const ADD as u8,
@@ -213,7 +215,7 @@ pub(super) unsafe extern "sysv64" fn strip<const WIDTH: usize, const ADD: bool, 
     )
 }
 
-/// Writes the square of the `LEN` limbs at `a`, from 2 to 9, in straight-line code.
+/// Writes the square of the `LEN` limbs at `a`, from 2 to `STRIP + 1`, in straight-line code.
 ///
 /// # Safety
 /// The CPU has the instructions, and the addresses are valid for their lengths.
@@ -259,6 +261,7 @@ macro_rules! by_width {
         [
             $kernel::<1 $(, $choice)*>, $kernel::<2 $(, $choice)*>, $kernel::<3 $(, $choice)*>, $kernel::<4 $(, $choice)*>,
             $kernel::<5 $(, $choice)*>, $kernel::<6 $(, $choice)*>, $kernel::<7 $(, $choice)*>, $kernel::<8 $(, $choice)*>,
+            $kernel::<9 $(, $choice)*>,
         ]
     };
 }
