@@ -28,6 +28,7 @@ fn a_known_product_of_powers() {
 #[test]
 fn the_factorial_of_a_million() {
     let factorial = int::product(&(1..=1_000_000u32).map(BigUint::from).collect::<Vec<_>>());
+    assert!(int::factorial(1_000_000).as_ref() == Ok(&factorial));
     let digits = int::to_str_radix(&factorial, 10).unwrap();
     assert_eq!((digits.len(), &digits[..20]), (5_565_709, "82639316883312400623"));
     assert_eq!(digits.len() - digits.trim_end_matches('0').len(), 249_998);
@@ -158,6 +159,36 @@ fn modular_powers_with_every_sign() {
     }
 }
 
+#[test]
+fn known_common_divisors() {
+    let mersenne = |k: u32| (BigInt::from(1) << k) - 1;
+    assert_eq!(int::gcd(&mersenne(6000), &mersenne(4500)), Ok(mersenne(1500)));
+    for (x, y) in [(1, 1), (3, 900), (900, 3)].map(|(m, n)| (-random(m, 1), random(n, 2))) {
+        for other in [BigInt::ZERO, x.clone(), &x * y] {
+            assert!(int::gcd(&x, &other) == Ok(-&x) && int::gcd(&other, &x) == Ok(-&x));
+        }
+    }
+    assert_eq!(int::extended_gcd(&BigInt::ZERO, &BigInt::ZERO), Ok((0.into(), 0.into(), 0.into())));
+    assert_eq!(int::extended_gcd(&(-5).into(), &BigInt::ZERO), Ok((5.into(), (-1).into(), 0.into())));
+}
+
+#[test]
+fn known_inverses_and_missing_ones() {
+    let inverse = |a: BigInt, m: BigInt| Modulus::new(&m).unwrap().inverse(&a).map_err(|error| error.to_string());
+    let power = |k: u32| BigInt::from(1) << k;
+    assert_eq!(inverse(3.into(), power(127) - 1), Ok(113_427_455_640_312_821_154_458_202_477_256_070_485u128.into()));
+    assert_eq!(inverse(5.into(), (-1).into()), Ok(BigInt::ZERO));
+    let refusal = |factor| Err(format!("the number has no inverse, since it shares {factor} with the modulus"));
+    assert_eq!(inverse(6.into(), power(200)), refusal("the factor 2"));
+    assert_eq!(inverse(BigInt::ZERO, power(9000)), refusal("a factor of 9001 bits"));
+}
+
+#[test]
+fn huge_factorials_are_refused() {
+    assert!(matches!(int::factorial(u64::MAX), Err(Error::TooLarge { unit: "bits", .. })));
+    assert!(matches!(int::factorial(1 << 50), Err(Error::OutOfMemory { .. } | Error::TooLarge { .. })));
+}
+
 #[cfg(feature = "num-bigint-04")]
 #[test]
 fn the_types_of_the_older_num_bigint() {
@@ -167,6 +198,7 @@ fn the_types_of_the_older_num_bigint() {
     let square = int::product(&[a.clone(), 1.into(), a.clone()]);
     assert_eq!(int::div_rem(&(&square + 5), &a), Ok((a.clone(), 5.into())));
     assert_eq!(int::sqrt(&square), Ok(-&a));
+    assert_eq!(int::gcd(&(&a * 6), &(&a * 10)), Ok(&a * -2));
     assert_eq!(int::to_str_radix(&a, 10), Ok(a.to_string()));
     assert_eq!(int::from_str_radix(&a.to_string(), 10).as_ref(), Ok(&a));
     assert_eq!(Modulus::new(&(&a + 1)).unwrap().pow(&a, &BigUint::from(6u8)), Ok(1.into()));

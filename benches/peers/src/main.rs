@@ -49,6 +49,7 @@ const SUITES: &[Suite] = &[
     Suite { name: "parse", environment: &[], run: arithmetic::parse },
     Suite { name: "print", environment: &[], run: arithmetic::print },
     Suite { name: "ladder-arithmetic", environment: &[], run: ladder::arithmetic::run },
+    Suite { name: "ladder-gcd", environment: &[], run: ladder::gcd::run },
     Suite { name: "small", environment: &[], run: arithmetic::small },
     Suite { name: "process", environment: &[], run: arithmetic::process },
     Suite { name: "modular", environment: &[], run: convolution::modular },

@@ -17,30 +17,30 @@ const BAR: f64 = 0.9;
 const MODULAR_BAR: f64 = 0.95;
 
 /// A random number of `len` limbs. The top bit of its top limb is clear, as in most numbers, so a division has to shift.
-fn number(len: usize, seed: u64) -> BigUint {
+pub fn number(len: usize, seed: u64) -> BigUint {
     biguint(&limbs(len, seed)) >> (1 + (len as u64 + 7 * seed) % 60)
 }
 
 /// A random number of `len` limbs with its top bit set.
-fn full(len: usize, seed: u64) -> BigUint {
+pub fn full(len: usize, seed: u64) -> BigUint {
     biguint(&limbs(len, seed))
 }
 
-fn odd(a: BigUint) -> BigUint {
+pub fn odd(a: BigUint) -> BigUint {
     a | BigUint::from(1u8)
 }
 
-fn gmp(a: &BigUint) -> Integer {
+pub fn gmp(a: &BigUint) -> Integer {
     Integer::from_digits(&a.to_u64_digits(), Order::Lsf)
 }
 
 /// The times of two calls whose answers must `agree`. Each allocates its answer and frees the one before.
-fn duel<A, B>(ours: impl Fn() -> A, theirs: impl Fn() -> B, agree: impl Fn(&A, &B) -> bool) -> [f64; 2] {
+pub fn duel<A, B>(ours: impl Fn() -> A, theirs: impl Fn() -> B, agree: impl Fn(&A, &B) -> bool) -> [f64; 2] {
     crate::arithmetic::duel_by(sprint, ours, theirs, agree)
 }
 
 /// Dense where the methods change, and sparse above, where a row takes seconds.
-fn lengths(sizes: &Sizes, last: usize) -> Vec<usize> {
+pub fn lengths(sizes: &Sizes, last: usize) -> Vec<usize> {
     let mut lengths = [sizes.ladder(16, 64, 8), sizes.ladder(70, 4000, 4), sizes.ladder(6000, 20_000, 1)].concat();
     lengths.extend(sizes.ladder(100_000, 100_000, 1).into_iter().chain(sizes.ladder(2_000_000, 2_000_000, 1)));
     lengths.retain(|&len| len <= last);
@@ -111,21 +111,26 @@ fn powers(sizes: &Sizes) {
 }
 
 fn conversions(sizes: &Sizes) {
-    let mut ladder = Ladder::new("print", BAR);
-    for len in lengths(sizes, usize::MAX).into_iter().map(|len| len.min(500_000)) {
-        ladder.row(len, || {
-            let a = number(len, 1);
-            let x = gmp(&a);
-            duel(|| int::to_str_radix(black_box(&a), 10).unwrap(), || black_box(&x).to_string_radix(10), String::eq)
-        });
-    }
-    ladder = Ladder::new("parse", BAR);
-    for len in lengths(sizes, usize::MAX).into_iter().map(|len| len.min(500_000)) {
-        ladder.row(len, || {
-            let text = int::to_str_radix(&number(len, 1), 10).unwrap();
-            let theirs = || Integer::from_str_radix(black_box(&text), 10).unwrap();
-            duel(|| int::from_str_radix(black_box(&text), 10).unwrap(), theirs, same)
-        });
+    for (radix, name) in [(10, "decimal"), (16, "hexadecimal"), (8, "octal"), (2, "binary")] {
+        let lengths =
+            lengths(sizes, if radix < 10 { 100_000 } else { usize::MAX }).into_iter().map(|len| len.min(500_000));
+        let mut ladder = Ladder::new(format!("print {name}"), BAR);
+        for len in lengths.clone() {
+            ladder.row(len, || {
+                let a = number(len, 1);
+                let x = gmp(&a);
+                let theirs = || black_box(&x).to_string_radix(radix as i32);
+                duel(|| int::to_str_radix(black_box(&a), radix).unwrap(), theirs, String::eq)
+            });
+        }
+        ladder = Ladder::new(format!("parse {name}"), BAR);
+        for len in lengths {
+            ladder.row(len, || {
+                let text = int::to_str_radix(&number(len, 1), radix).unwrap();
+                let theirs = || Integer::from_str_radix(black_box(&text), radix as i32).unwrap();
+                duel(|| int::from_str_radix(black_box(&text), radix).unwrap(), theirs, same)
+            });
+        }
     }
 }
 

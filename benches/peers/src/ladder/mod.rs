@@ -3,6 +3,7 @@
 //! `PROTH_PEERS_BELOW=RATIO` replaces every bar, and `PROTH_PEERS_ONLY=TEXT` runs the ladders whose titles hold it.
 
 pub mod arithmetic;
+pub mod gcd;
 pub mod large;
 pub mod polynomials;
 pub mod products;
