@@ -11,6 +11,7 @@ use num_bigint::{BigRng010, BigUint};
 use rand_core::TryRng;
 
 use super::thresholds::REPLAY_FROM;
+use crate::simd::Cpu;
 
 /// The number with these limbs, of which the highest is not zero.
 #[inline]
@@ -44,9 +45,14 @@ fn halves(limbs: &[u64]) -> Cow<'_, [u32]> {
 /// the result is compared with the limbs, and is `None` if they differ.
 fn replayed(limbs: &[u64]) -> Option<BigUint> {
     let number = Replay(bytemuck::cast_slice(limbs)).random_biguint(64 * limbs.len() as u64);
-    let digits = number.iter_u64_digits();
-    // Unlike `eq`, this fold never stops early, and so runs in vectors.
-    let same = digits.len() == limbs.len() && digits.zip(limbs).fold(0, |bits, (x, y)| bits | (x ^ y)) == 0;
+    let same = Cpu::current().enter(
+        #[inline(always)]
+        || {
+            let digits = number.iter_u64_digits();
+            // Unlike `eq`, this fold never stops early, and so runs in vectors.
+            digits.len() == limbs.len() && digits.enumerate().fold(0, |bits, (i, digit)| bits | (digit ^ limbs[i])) == 0
+        },
+    );
     same.then_some(number)
 }
 

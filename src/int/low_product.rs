@@ -1,11 +1,18 @@
 //! Products and quotients modulo B^n, which need only the low half of a product (Mulders).
 
 use super::mul::{mul_into, ntt_pays};
-use super::thresholds::LOW_PRODUCT_SPLIT_FROM;
+use super::thresholds::LOW_QUOTIENT_HALVES_FROM;
 use crate::error::Result;
-use crate::limbs::{add_assign, add_mul_limb, shift_left, sub_assign, with_room};
+use crate::limbs::{add_assign, shift_left, sub_assign, sub_mul_limb, with_room};
 use crate::modular::wrapping_inverse;
-use crate::simd::Cpu;
+use crate::simd::{Cpu, add_carry, mul_add};
+
+/// The kernels of one kind, for each length from 1. Longer operands are split.
+macro_rules! by_length {
+    ($kernel:ident) => {
+        [$kernel::<1>, $kernel::<2>, $kernel::<3>, $kernel::<4>, $kernel::<5>, $kernel::<6>, $kernel::<7>, $kernel::<8>]
+    };
+}
 
 /// How many low limbs of two factors of `n` limbs are multiplied whole. The faster the product, the more of them.
 #[inline]
@@ -20,10 +27,11 @@ fn whole_part(cpu: Cpu, n: usize) -> usize {
 /// sum += a · b modulo B^n, where all three have n limbs.
 pub(super) fn add_low_product(cpu: Cpu, sum: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
     let n = sum.len();
-    if n < LOW_PRODUCT_SPLIT_FROM {
-        for (i, &factor) in b.iter().enumerate() {
-            add_mul_limb(cpu, &mut sum[i..], &a[..n - i], factor);
-        }
+    if n == 0 {
+        return Ok(());
+    }
+    if let Some(kernel) = const { &by_length!(add_short_product) }.get(n - 1) {
+        kernel(cpu, sum, a, b);
         return Ok(());
     }
     let h = whole_part(cpu, n);
@@ -38,6 +46,10 @@ pub(super) fn add_low_product(cpu: Cpu, sum: &mut [u64], a: &[u64], b: &[u64]) -
 
 /// Writes a² modulo B^n in the first n limbs of `out`, where `a` has n limbs, and `out` twice as many.
 pub(super) fn low_square(cpu: Cpu, out: &mut [u64], a: &[u64]) -> Result<()> {
+    if let Some(kernel) = const { &by_length!(short_low_square) }.get(a.len() - 1) {
+        kernel(cpu, out, a);
+        return Ok(());
+    }
     let (n, h) = (a.len(), whole_part(cpu, a.len()));
     let ((square, doubled), (low, high)) = (out.split_at_mut(2 * h), a.split_at(h));
     mul_into(cpu, square, low, low, None)?;
@@ -45,11 +57,59 @@ pub(super) fn low_square(cpu: Cpu, out: &mut [u64], a: &[u64]) -> Result<()> {
     add_low_product(cpu, &mut square[h..n], &doubled[..n - h], &low[..n - h])
 }
 
+/// [`add_low_product`] for `N` limbs, in registers.
+fn add_short_product<const N: usize>(cpu: Cpu, sum: &mut [u64], a: &[u64], b: &[u64]) {
+    cpu.enter(
+        #[inline(always)]
+        move || {
+            let (a, b, mut limbs): (_, _, [u64; N]) = (&a[..N], &b[..N], std::array::from_fn(|i| sum[..N][i]));
+            for (row, &factor) in b.iter().enumerate() {
+                add_low_row(&mut limbs, row, a, factor);
+            }
+            sum[..N].copy_from_slice(&limbs);
+        },
+    );
+}
+
+/// [`low_square`] for `N` limbs, in registers: twice the products of different limbs, and then the limbs' squares.
+fn short_low_square<const N: usize>(cpu: Cpu, out: &mut [u64], a: &[u64]) {
+    cpu.enter(
+        #[inline(always)]
+        move || {
+            let (a, mut limbs) = (&a[..N], [0; N]);
+            for row in 0..N / 2 {
+                add_low_row(&mut limbs, 2 * row + 1, &a[row + 1..], a[row]);
+            }
+            let (mut carry, mut below) = (false, 0);
+            for (i, out) in out[..N].iter_mut().enumerate() {
+                let (low, high) = mul_add(a[i / 2], a[i / 2], 0, 0);
+                (*out, carry) = add_carry(limbs[i] << 1 | below >> 63, if i % 2 == 0 { low } else { high }, carry);
+                below = limbs[i];
+            }
+        },
+    );
+}
+
+/// sum += a · factor · B^place modulo B^N. Its loop has a constant length, so that the compiler unrolls it.
+#[inline(always)]
+fn add_low_row<const N: usize>(sum: &mut [u64; N], place: usize, a: &[u64], factor: u64) {
+    let mut carry = 0;
+    for (i, limb) in sum.iter_mut().enumerate() {
+        if i >= place {
+            (*limb, carry) = mul_add(a[i - place], factor, *limb, carry);
+        }
+    }
+}
+
 /// a = a / d modulo B^n, where `a` has n limbs, and `d` is odd and has at least n (Hensel's division, by halves).
 pub(super) fn low_quotient(cpu: Cpu, a: &mut [u64], d: &[u64]) -> Result<()> {
     fn by_halves(cpu: Cpu, a: &mut [u64], d: &[u64], inverse: u64, work: &mut [u64]) -> Result<()> {
-        if let [limb] = a {
-            *limb = limb.wrapping_mul(inverse);
+        if a.len() < LOW_QUOTIENT_HALVES_FROM {
+            for i in 0..a.len() {
+                let (digit, row) = (a[i].wrapping_mul(inverse), &d[..a.len() - i]);
+                sub_mul_limb(cpu, &mut a[i..], row, digit);
+                a[i] = digit;
+            }
             return Ok(());
         }
         let (n, h) = (a.len(), a.len() / 2);

@@ -1,9 +1,9 @@
 //! Powers, by repeated squaring.
 
-use super::big::{Int, copy_limbs, to_word, try_from_limbs};
+use super::big::{Int, copy_limbs, to_word};
 use super::mul::mul_into;
 use crate::error::{Error, Result};
-use crate::limbs::{bit_len, funnel, low_zeros, shift_left, shift_right, trim, with_room};
+use crate::limbs::{Room, bit_len, funnel, shift_left, shift_right, trailing_zeros, trim};
 use crate::scratch::check_room;
 use crate::simd::Cpu;
 
@@ -11,6 +11,8 @@ use crate::simd::Cpu;
 const MAX_BITS: u128 = isize::MAX as u128;
 /// The last squaring needs about this many times the size of its result, in two buffers and the transforms.
 const WORKING_MEMORY: usize = 5;
+/// This many low zero limbs take less time to copy than a second number takes to allocate.
+const COPIED_ZEROS: usize = 12;
 /// Below this many bits, a loose bound on the size of a power wastes less time than a logarithm takes.
 const TIGHT_BOUND_FROM: u128 = 1 << 14;
 
@@ -30,47 +32,95 @@ const TIGHT_BOUND_FROM: u128 = 1 << 14;
 /// ```
 #[inline(always)]
 pub fn pow<T: Int>(a: &T, exponent: u64) -> Result<T> {
-    let most_bits = a.bit_len().max(1).saturating_mul(exponent);
-    Ok(match to_word(a) {
-        Some(word) if most_bits <= 64 => {
-            T::from_wide(a.has_minus_sign() && exponent % 2 == 1, word.pow(exponent as u32).into())
-        }
-        _ if exponent == 0 => T::from_wide(false, 1),
-        _ => pow_on(Cpu::current(), a, exponent)?,
-    })
+    let negative = a.has_minus_sign() && exponent % 2 == 1;
+    match to_word(a) {
+        _ if exponent == 0 => Ok(T::from_wide(false, 1)),
+        Some(0) => Ok(T::from_wide(false, 0)),
+        Some(word) => of_word(word, exponent, negative),
+        None => of_limbs(a, exponent, negative),
+    }
 }
 
-/// a^exponent for an exponent above zero, as a power of the odd part of `a`, shifted.
-fn pow_on<T: Int>(cpu: Cpu, a: &T, exponent: u64) -> Result<T> {
-    with_room(a.limbs().len(), |limbs| {
-        copy_limbs(a, limbs);
-        let zeros = low_zeros(limbs);
-        let Some(zero_bits) = limbs.get(zeros).map(|limb| limb.trailing_zeros()) else { return Ok(a.clone()) };
-        shift_right(&mut limbs[zeros..], zero_bits);
-        let (odd, negative) = (trim(&limbs[zeros..]), a.has_minus_sign() && exponent % 2 == 1);
+/// The power of a word above zero, to an exponent above zero.
+#[inline]
+fn of_word<T: Int>(a: u64, exponent: u64, negative: bool) -> Result<T> {
+    let (odd, shift) = (a >> a.trailing_zeros(), u128::from(a.trailing_zeros()) * u128::from(exponent));
+    let (power, bits_left) = if odd == 1 { (1, 0) } else { power_in_one_limb(odd, exponent) };
+    if bits_left > 0 {
+        return Squarings { base: &[odd], exponent, start: &[power], bits_left }.finish(shift, negative);
+    }
+    if shift <= 64 {
+        return Ok(T::from_wide(negative, u128::from(power) << shift));
+    }
+    check_bits(shift + u128::from(power.ilog2() + 1))?;
+    check_room((shift / 64) as usize)?;
+    Ok(T::from_wide(negative, power.into()).native_shl(shift as u64))
+}
 
-        let shift = (64 * zeros as u128 + u128::from(zero_bits)) * u128::from(exponent);
-        let odd_bits = if odd == [1] { 1 } else { power_bits(odd, exponent) };
+/// The power of a number of several limbs, to an exponent above zero.
+fn of_limbs<T: Int>(a: &T, exponent: u64, negative: bool) -> Result<T> {
+    let mut room = Room::new();
+    let limbs = room.take(a.limbs().len())?;
+    copy_limbs(a, limbs);
+    let twos = trailing_zeros(limbs);
+    let odd = &mut limbs[(twos / 64) as usize..];
+    shift_right(odd, (twos % 64) as u32);
+    let odd = trim(odd);
+    let bits_left = if odd == [1] { 0 } else { exponent.ilog2() };
+    Squarings { base: odd, exponent, start: odd, bits_left }.finish(u128::from(twos) * u128::from(exponent), negative)
+}
+
+/// What is left to do for the power of an odd base. The exponent is read from its top bit down, so that every product
+/// but the squares is by the base.
+struct Squarings<'a> {
+    base: &'a [u64],
+    exponent: u64,
+    /// The power to all but the lowest `bits_left` bits of the exponent.
+    start: &'a [u64],
+    bits_left: u32,
+}
+
+impl Squarings<'_> {
+    /// The power times 2^shift.
+    fn finish<T: Int>(self, shift: u128, negative: bool) -> Result<T> {
+        let odd_bits =
+            if self.bits_left == 0 { bit_len(self.start).into() } else { power_bits(self.base, self.exponent) };
         check_bits(odd_bits.saturating_add(shift))?;
         // A product is written in as many limbs as its factors have, which can be one more than it needs.
-        let (len, offset) = (odd_bits.div_ceil(64) as usize + 1, (shift / 64) as usize);
+        let (len, offset) = ((odd_bits / 64) as usize + 2, (shift / 64) as usize);
         check_working_memory(len, offset)?;
-        if odd == [1] {
-            return Ok(T::from_wide(negative, 1).native_shl(shift as u64));
+        // Low zeros that far outnumber the other limbs are written by num-bigint, so that they are never copied.
+        let copied_zeros = if offset <= len + COPIED_ZEROS { offset } else { 0 };
+        let mut room = Room::new();
+        let (mut power, spare) = self.run(Cpu::current(), room.take(2 * (len + copied_zeros))?)?;
+        if copied_zeros < offset {
+            check_room(2 * power.len() + offset)?;
+            return Ok(T::from_limbs(negative, power).native_shl(shift as u64));
         }
-        // Low zeros that outnumber the other limbs are written by num-bigint, so that they are never copied.
-        let copied_zeros = if offset <= len { offset } else { 0 };
-        with_room(2 * (len + copied_zeros), |room| {
-            let (power, spare) = square_and_multiply(cpu, odd, exponent, room)?;
-            if shift == 0 {
-                return try_from_limbs(negative, power);
-            }
-            if copied_zeros < offset {
-                return Ok(try_from_limbs::<T>(negative, power)?.native_shl(shift as u64));
-            }
-            try_from_limbs(negative, shifted(spare, power, offset, (shift % 64) as u32))
-        })?
-    })?
+        if shift > 0 {
+            power = shifted(spare, power, offset, (shift % 64) as u32);
+        }
+        check_room(power.len())?;
+        Ok(T::from_limbs(negative, power))
+    }
+
+    /// Returns the power, and a half of `room` that does not hold it.
+    #[inline(always)]
+    fn run<'a>(&'a self, cpu: Cpu, room: &'a mut [u64]) -> Result<(&'a [u64], &'a mut [u64])> {
+        let (mut power, mut next) = room.split_at_mut(room.len() / 2);
+        let mut len = None;
+        for bit in (0..self.bits_left).rev() {
+            let factor = len.map_or(self.start, |len| &power[..len]);
+            let square_len = product_len(cpu, next, factor, factor)?;
+            len = Some(if self.exponent >> bit & 1 == 1 {
+                product_len(cpu, power, &next[..square_len], self.base)?
+            } else {
+                std::mem::swap(&mut power, &mut next);
+                square_len
+            });
+        }
+        Ok((len.map_or(self.start, |len| &power[..len]), next))
+    }
 }
 
 /// Refuses a result whose bits could not be counted.
@@ -110,34 +160,6 @@ fn power_bits(a: &[u64], exponent: u64) -> u128 {
     (u128::from(dropped) * u128::from(exponent)).saturating_add(top_bits as u128 + 1)
 }
 
-/// Returns a^exponent, which lies in one half of `room`, and the other half.
-///
-/// It reads the exponent from its top bit down, so that every product but the squares is by `a`.
-#[inline]
-fn square_and_multiply<'a>(
-    cpu: Cpu,
-    a: &[u64],
-    exponent: u64,
-    room: &'a mut [u64],
-) -> Result<(&'a [u64], &'a mut [u64])> {
-    let (mut power, mut next) = room.split_at_mut(room.len() / 2);
-    let (mut len, mut bits_left) = (a.len(), exponent.ilog2());
-    if let [limb] = *a {
-        (power[0], bits_left) = power_in_one_limb(limb, exponent);
-    } else {
-        power[..len].copy_from_slice(a);
-    }
-    for bit in (0..bits_left).rev() {
-        len = product_len(cpu, next, &power[..len], &power[..len])?;
-        if exponent >> bit & 1 == 1 {
-            len = product_len(cpu, power, &next[..len], a)?;
-        } else {
-            std::mem::swap(&mut power, &mut next);
-        }
-    }
-    Ok((&power[..len], next))
-}
-
 /// `a` to the power of as many leading bits of the exponent as keep it within a limb, and the number of bits left.
 #[inline]
 fn power_in_one_limb(a: u64, exponent: u64) -> (u64, u32) {
@@ -167,10 +189,10 @@ mod tests {
     #[test]
     fn powers_match_num_bigint() {
         let rng = &mut rng(1);
-        let small = [0, 1, 2, 3, 10, u64::from(u32::MAX), (1 << 32) + 1].map(|a| vec![a]);
+        let small = [0, 1, 2, 3, 10, 3 << 40, u64::from(u32::MAX), (1 << 32) + 1].map(|a| vec![a]);
         for a in [1, 2, 3, 9].into_iter().flat_map(|len| awkward(rng, len)).chain(small).map(|a| big(&a)) {
             for exponent in (1..20).chain([63, 64, 65, 255, 400]) {
-                assert!(pow_on(Cpu::current(), &a, exponent.into()).unwrap() == a.pow(exponent), "{a}^{exponent}");
+                assert!(pow(&a, exponent.into()).unwrap() == a.pow(exponent), "{a}^{exponent}");
             }
         }
     }

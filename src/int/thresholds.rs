@@ -116,14 +116,8 @@ pub const OWN_PRODUCT_FROM: usize = 32;
 pub const FOLDING_FROM: usize = 14;
 /// The divisor from which a quotient is found in halves.
 pub const RECURSIVE_DIVISION_FROM: usize = 32;
-/// A multiple of the divisor is subtracted row by row, if its other factor is shorter than this.
-pub const SUBTRACTED_ROWS_BELOW: usize = 4;
-
-/// Whether a quotient is so short that estimating it takes less time than shifting a dividend and a divisor of `n` limbs.
-#[inline]
-pub fn short_quotient_pays(quotient_len: usize, n: usize) -> bool {
-    quotient_len.saturating_mul(quotient_len + 24) < n
-}
+/// A shorter quotient is found limb by limb, whatever the divisor.
+pub const QUOTIENT_HALVES_FROM: usize = 7;
 
 /// The divisor from which a reciprocal pays, if it serves few blocks of quotient, and if it serves many.
 #[inline]
@@ -148,8 +142,8 @@ pub const NEWTON_ROOT_FROM: usize = 1500;
 /// Newton's iteration starts from a root shorter than this.
 pub const NEWTON_ROOT_STEPS_FROM: usize = 300;
 
-/// The length from which the low half of a product is split into a whole product and two low halves.
-pub const LOW_PRODUCT_SPLIT_FROM: usize = 12;
+/// The length from which a quotient modulo B^n is found in halves.
+pub const LOW_QUOTIENT_HALVES_FROM: usize = 40;
 
 /// The odd modulus from which powers no longer gain by Montgomery's reduction.
 #[inline]
@@ -169,11 +163,11 @@ pub const SHARED_TRANSFORMS_GAIN: usize = 4;
 
 // A half-gcd must be longer than the halves that it is split in, which are rounded up to whole limbs.
 const _: () = assert!(HALF_GCD_SPLIT_FROM > 4);
-// Folding starts from two limbs of quotient, and half of a divisor must have two limbs.
-const _: () = assert!(FOLDING_FROM >= 2 && RECURSIVE_DIVISION_FROM >= 4);
+// Folding starts from three limbs of quotient, and the top of a divisor must be shorter than the whole.
+const _: () = assert!(FOLDING_FROM >= 3 && RECURSIVE_DIVISION_FROM >= 8);
 // Each step of Newton's iteration must raise the precision, and the first must have a root to start from.
 const _: () = assert!(NEWTON_RECIPROCAL_FROM > 4 && NEWTON_ROOT_FROM >= NEWTON_ROOT_STEPS_FROM);
-const _: () = assert!(LOW_PRODUCT_SPLIT_FROM >= 2);
+const _: () = assert!(LOW_QUOTIENT_HALVES_FROM >= 2);
 
 /// The most words of digits that are joined by Horner's rule. Suite `parse`.
 pub const PARSE_LEAF: usize = 32;

@@ -79,14 +79,32 @@ impl DerefMut for Buffer {
     }
 }
 
-/// Runs `work` on `len` limbs with arbitrary contents. Up to 8 KiB they are on the stack, and need no allocation or lock.
+/// Working memory for one call. Up to 8 KiB it is on the stack, and needs no allocation or lock.
+pub(crate) struct Room {
+    stack: StackLimbs<1024>,
+    pooled: Option<Scratch<u64>>,
+}
+
+impl Room {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { stack: StackLimbs::new(), pooled: None }
+    }
+
+    /// `len` limbs with arbitrary contents.
+    #[inline(always)]
+    pub fn take(&mut self, len: usize) -> Result<&mut [u64]> {
+        Ok(match self.stack.take(len) {
+            Some(limbs) => limbs,
+            None => self.pooled.insert(Scratch::new(len)?),
+        })
+    }
+}
+
+/// Runs `work` on `len` limbs of a [`Room`].
 #[inline]
 pub(crate) fn with_room<R>(len: usize, work: impl FnOnce(&mut [u64]) -> R) -> Result<R> {
-    let (mut stack, mut pooled) = (StackLimbs::<1024>::new(), None);
-    Ok(work(match stack.take(len) {
-        Some(room) => room,
-        None => pooled.insert(Scratch::new(len)?),
-    }))
+    Ok(work(Room::new().take(len)?))
 }
 
 /// out = a, where `a` is no longer.

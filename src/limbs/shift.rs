@@ -19,7 +19,7 @@ pub(crate) fn shift_left(out: &mut [u64], a: &[u64], below: u64, bits: u32, mask
 }
 
 /// a = a · 2^bits, without the bits that do not fit.
-#[inline]
+#[inline(always)]
 pub(crate) fn shift_left_assign(a: &mut [u64], bits: u32) {
     let mut below = 0;
     for limb in a {
@@ -28,6 +28,7 @@ pub(crate) fn shift_left_assign(a: &mut [u64], bits: u32) {
 }
 
 /// a = ⌊a / 2^bits⌋.
+#[inline]
 pub(crate) fn shift_right(a: &mut [u64], bits: u32) {
     if bits == 0 {
         return;

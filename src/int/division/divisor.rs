@@ -1,6 +1,6 @@
 //! Long division in blocks of many limbs, each found by a product with the divisor's reciprocal (Barrett).
 
-use super::{Reciprocal, recursive};
+use super::{DirectDivisor, Head, Reciprocal};
 use crate::error::Result;
 use crate::int::multiplier::Multiplier;
 use crate::int::thresholds::{quotient_blocks_from, reciprocal_from};
@@ -12,10 +12,13 @@ use crate::simd::Cpu;
 /// `d` has no high zero, and that many of the top limbs of `a` must be below it. A high zero in `a` ensures that.
 #[inline]
 pub(crate) fn divide(cpu: Cpu, a: &mut [u64], d: &[u64]) -> Result<()> {
-    let quotient_len = a.len() - d.len();
-    match block_len(cpu, d.len(), quotient_len, 1) {
-        None => recursive::divide(cpu, a, d),
-        Some(_) => Divisor::new(cpu, Buffer::copy_of(d)?, quotient_len, 1)?.divide(a),
+    #[inline(never)]
+    fn by_reciprocal(cpu: Cpu, a: &mut [u64], d: &[u64]) -> Result<()> {
+        Divisor::new(cpu, Buffer::copy_of(d)?, a.len() - d.len(), 1)?.divide(a)
+    }
+    match block_len(cpu, d.len(), a.len() - d.len(), 1) {
+        None => DirectDivisor::new(cpu, d).divide(a),
+        Some(_) => by_reciprocal(cpu, a, d),
     }
 }
 
@@ -23,6 +26,7 @@ pub(crate) fn divide(cpu: Cpu, a: &mut [u64], d: &[u64]) -> Result<()> {
 pub(crate) struct Divisor {
     cpu: Cpu,
     value: Multiplier,
+    head: Head,
     /// The most limbs in a block of the quotient, and a reciprocal with one limb more of precision. Short divisors have
     /// neither.
     blocks: Option<(usize, Multiplier)>,
@@ -31,14 +35,15 @@ pub(crate) struct Divisor {
 impl Divisor {
     /// Prepares for about `uses` quotients of about `quotient_len` limbs. The value is not empty, and has no high zero.
     pub fn new(cpu: Cpu, value: Buffer, quotient_len: usize, uses: usize) -> Result<Self> {
+        let head = Head::new(&value);
         let Some(block) = block_len(cpu, value.len(), quotient_len, uses) else {
-            return Ok(Self { cpu, value: Multiplier::plain(cpu, value), blocks: None });
+            return Ok(Self { cpu, value: Multiplier::plain(cpu, value), head, blocks: None });
         };
         let (n, uses) = (value.len(), uses.saturating_mul(quotient_len.div_ceil(block)));
         let reciprocal =
             Multiplier::for_products(cpu, Reciprocal::new(cpu, &value, block + 1)?.limbs, block + 2, uses)?;
         let value = Multiplier::for_residuals(cpu, value, n + 1, block, uses)?;
-        Ok(Self { cpu, value, blocks: Some((block, reciprocal)) })
+        Ok(Self { cpu, value, head, blocks: Some((block, reciprocal)) })
     }
 
     pub fn limbs(&self) -> &[u64] {
@@ -55,7 +60,7 @@ impl Divisor {
                 a = &mut a[..start + n];
             }
         }
-        recursive::divide(self.cpu, a, self.limbs())
+        DirectDivisor::with_head(self.cpu, self.limbs(), self.head).divide(a)
     }
 
     /// Divides a window whose quotient has fewer limbs than `precision`.

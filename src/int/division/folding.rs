@@ -4,39 +4,50 @@
 //! quotient and t·c in the remainder. So each step folds the top limb of the remainder back into the limbs below it,
 //! and waits for one multiplication, where a step of long division waits for three.
 
-use super::schoolbook::Normalized;
-use crate::limbs::{add_assign, add_limb, join};
+use super::schoolbook::DirectDivisor;
+use crate::limbs::{add_assign, add_limb, join, shift_left, shift_left_assign, shift_right};
 use crate::modular::rarely;
 use crate::simd::{add_carry, mul_add};
 
 /// The longest divisor that has a kernel.
 pub(super) const LONGEST_FOLDED: usize = 6;
 
-impl Normalized<'_> {
-    /// Divides in place, as [`divide`](super::divide) does, for a quotient of at least two limbs.
-    pub(super) fn fold(self, a: &mut [u64]) {
-        const KERNELS: [fn(Normalized, &mut [u64]); LONGEST_FOLDED] =
+impl DirectDivisor<'_> {
+    /// Divides in place, as [`divide`](super::divide) does, for a quotient of at least three limbs.
+    #[inline]
+    pub(super) fn fold(&self, a: &mut [u64]) {
+        const KERNELS: [fn(&DirectDivisor, &mut [u64]); LONGEST_FOLDED] =
             [by::<1>, by::<2>, by::<3>, by::<4>, by::<5>, by::<6>];
         KERNELS[self.limbs.len() - 1](self, a);
     }
 }
 
-fn by<const N: usize>(d: Normalized, a: &mut [u64]) {
-    // B^(N+2) − 1 − B²·d leaves c − 1, and has the quotient v − B².
-    let power = &mut [u64::MAX; LONGEST_FOLDED + 2][..N + 2];
-    power[2..].iter_mut().zip(d.limbs).for_each(|(limb, &d)| *limb = !d);
-    d.schoolbook(power);
-    add_limb(&mut power[..N], 1);
-    let (c, v) = (std::array::from_fn(|i| power[i]), [power[N], power[N + 1]]);
-
-    let pending = d.cpu.enter(
+fn by<const N: usize>(d: &DirectDivisor, a: &mut [u64]) {
+    d.cpu.enter(
         #[inline(always)]
-        || fold_all::<N>(a, c, v),
+        || {
+            // With the top bit of the divisor set, the top limb of v is 1.
+            let (shift, mut shifted) = (d.head.shift, [0; N]);
+            shift_left(&mut shifted, &d.limbs[..N], 0, shift, 0);
+            let d = DirectDivisor::with_head(d.cpu, &shifted, d.head.normalized());
+
+            // B^(N+2) − 1 − B²·d leaves c − 1, and has the quotient v − B².
+            let power = &mut [u64::MAX; LONGEST_FOLDED + 2][..N + 2];
+            power[2..].iter_mut().zip(shifted).for_each(|(limb, d)| *limb = !d);
+            d.head.divide(d.cpu, power, &shifted);
+            add_limb(&mut power[..N], 1);
+
+            if shift > 0 {
+                shift_left_assign(a, shift);
+            }
+            let pending = fold_all::<N>(a, std::array::from_fn(|i| power[i]), [power[N], power[N + 1]]);
+            let top_bit = d.reduce_top(&mut a[..N + 2]);
+            d.head.divide(d.cpu, &mut a[..N + 2], &shifted);
+            add_limb(&mut a[N + 2..], top_bit.into());
+            add_assign(&mut a[N..], &pending);
+            shift_right(&mut a[..N], shift);
+        },
     );
-    let top_bit = d.reduce_top(&mut a[..N + 2]);
-    d.schoolbook(&mut a[..N + 2]);
-    add_limb(&mut a[N + 2..], top_bit.into());
-    add_assign(&mut a[N..], &pending);
 }
 
 /// Folds `a` down to its first N + 2 limbs. The quotient so far is left above those, except for its two lowest limbs,
@@ -46,25 +57,44 @@ fn fold_all<const N: usize>(a: &mut [u64], c: [u64; N], v: [u64; 2]) -> [u64; 2]
     let steps = a.len() - N - 2;
     // The remainder is `low`, and then the two limbs of `high`.
     let mut low: [u64; N] = std::array::from_fn(|i| a[steps + i]);
-    let (mut high, mut pending) = (join(a[steps + N + 1], a[steps + N]), [0; 2]);
+    let mut high = join(a[steps + N + 1], a[steps + N]);
+    // These limbs of the quotient, from `place` up, are not stored yet. The top one nearly always absorbs their carry.
+    let mut quotient = [0; 4];
     for place in (0..steps).rev() {
         let top = (high >> 64) as u64;
         high = join(high as u64, low[N - 1]);
         low = std::array::from_fn(|i| if i == 0 { a[place] } else { low[i - 1] });
-        let mut quotient = [0, pending[0], pending[1]];
-        let (overflowed, mut carry) =
-            (add_multiple(&mut low, &mut high, c, top), add_to_quotient(&mut quotient, v, top));
-        if overflowed {
+
+        let mut add = |quotient: &mut [u64; 4], addend: [u64; 2]| {
+            let (second, carry) = add_carry(quotient[1], addend[0], false);
+            let (third, carry) = add_carry(quotient[2], addend[1], carry);
+            let (fourth, carry) = add_carry(quotient[3], 0, carry);
+            *quotient = [quotient[0], second, third, fourth];
+            if carry {
+                rarely();
+                add_limb(&mut a[place + N + 4..], 1);
+            }
+        };
+        let ((first, above), second) = (mul_add(v[0], top, 0, 0), mul_add(v[1], top, 0, 0));
+        quotient = [first, quotient[0], quotient[1], quotient[2]];
+        add(&mut quotient, [above, top]);
+        add(&mut quotient, second.into());
+        if add_multiple(&mut low, &mut high, c, top) {
             rarely();
             add_multiple(&mut low, &mut high, c, 1);
-            carry += add_to_quotient(&mut quotient, v, 1);
+            let carry;
+            (quotient[0], carry) = quotient[0].overflowing_add(v[0]);
+            add(&mut quotient, [v[1], 1]);
+            add(&mut quotient, [carry.into(), 0]);
         }
-        [pending[0], pending[1], a[place + N + 2]] = quotient;
-        add_limb(&mut a[place + N + 3..], carry);
+        // In the first step, this limb is a zero above the quotient.
+        if let Some(limb) = a.get_mut(place + N + 3) {
+            *limb = quotient[3];
+        }
     }
     a[..N].copy_from_slice(&low);
-    (a[N], a[N + 1]) = (high as u64, (high >> 64) as u64);
-    pending
+    (a[N], a[N + 1], a[N + 2]) = (high as u64, (high >> 64) as u64, quotient[2]);
+    [quotient[0], quotient[1]]
 }
 
 /// Adds c · factor to the remainder. Returns whether that overflows, in which case what is left is small.
@@ -77,15 +107,4 @@ fn add_multiple<const N: usize>(low: &mut [u64; N], high: &mut u128, c: [u64; N]
     let overflowed;
     (*high, overflowed) = high.overflowing_add(carry.into());
     overflowed
-}
-
-/// Adds (B² + v) · factor to three limbs of the quotient. Returns what they carry.
-#[inline(always)]
-fn add_to_quotient(quotient: &mut [u64; 3], v: [u64; 2], factor: u64) -> u64 {
-    let (first, carry) = mul_add(v[0], factor, quotient[0], 0);
-    let (second, carry) = mul_add(v[1], factor, quotient[1], carry);
-    let (third, first_carry) = add_carry(quotient[2], factor, false);
-    let (third, second_carry) = add_carry(third, carry, false);
-    *quotient = [first, second, third];
-    u64::from(first_carry) + u64::from(second_carry)
 }

@@ -15,11 +15,11 @@ mod schoolbook;
 
 pub(crate) use divisor::{Divisor, divide};
 pub(super) use reciprocal::Reciprocal;
-pub(super) use schoolbook::{Head, Normalized};
+pub(super) use schoolbook::{DirectDivisor, Head};
 
-use super::big::{Int, copy_limbs, to_wide, to_word, try_from_limbs};
+use super::big::{Int, copy_limbs, to_wide, to_word};
 use crate::error::{Error, Result};
-use crate::limbs::with_room;
+use crate::limbs::Room;
 use crate::scratch::check_room;
 use crate::simd::Cpu;
 
@@ -55,18 +55,18 @@ fn div_rem_on<T: Int>(cpu: Cpu, a: &T, b: &T) -> Result<(T, T)> {
     if n == 0 {
         return Err(Error::DivisionByZero);
     }
-    if len < n {
+    if len < n || (len == n && a.limbs().rev().lt(b.limbs().rev())) {
         check_room(len)?;
         return Ok((T::from_wide(false, 0), a.clone()));
     }
-    with_room(n + len + 1, |room| {
-        let (d, limbs) = room.split_at_mut(n);
-        copy_limbs(b, d);
-        let limbs = dividend(a, limbs, d);
-        divide(cpu, limbs, d)?;
-        let ((remainder, quotient), negative) = (limbs.split_at(n), a.has_minus_sign());
-        Ok((try_from_limbs(negative != b.has_minus_sign(), quotient)?, try_from_limbs(negative, remainder)?))
-    })?
+    let mut room = Room::new();
+    let (d, limbs) = room.take(n + len + 1)?.split_at_mut(n);
+    copy_limbs(b, d);
+    let limbs = dividend(a, limbs, d);
+    divide(cpu, limbs, d)?;
+    check_room(limbs.len())?;
+    let ((remainder, quotient), negative) = (limbs.split_at(n), a.has_minus_sign());
+    Ok((T::from_limbs(negative != b.has_minus_sign(), quotient), T::from_limbs(negative, remainder)))
 }
 
 /// Copies the magnitude of `a` into `room`, and returns it with the high zeros that [`divide`] needs for this divisor.

@@ -3,7 +3,7 @@
 //! For d of n limbs, the top one not zero, a reciprocal of precision p is an integer within 2 of B^(n+p) / d. That value
 //! is above B^p and at most B^(p+1). Spare limbs of precision make every error but the last rounding negligible.
 
-use super::recursive;
+use super::DirectDivisor;
 use crate::error::Result;
 use crate::int::multiplier::{residual, times};
 use crate::int::thresholds::NEWTON_RECIPROCAL_FROM;
@@ -23,7 +23,7 @@ impl Reciprocal {
         }
         let d = significant(d, precision);
         let mut power = power_of_base(d.len() + precision, 1)?;
-        recursive::divide(cpu, &mut power, d)?;
+        DirectDivisor::new(cpu, d).divide(&mut power)?;
         Ok(Self { limbs: Buffer::copy_of(trim(&power[d.len()..]))?, precision })
     }
 

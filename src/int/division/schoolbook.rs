@@ -1,23 +1,21 @@
-//! Long division, one limb of the quotient at a time (Knuth's algorithm D).
+//! Long division, one limb of the quotient at a time (after Knuth's algorithm D).
 //!
-//! Each limb comes from dividing three limbs by two with a reciprocal (Möller and Granlund, "Improved division by
-//! invariant integers").
+//! Each limb is the product of the remainder's top 128 bits with a reciprocal of two limbs. That gives a limb of fraction
+//! too, which nearly always proves the digit right. So no operand is shifted, and no digit waits for the row before it.
 
-use std::hint::select_unpredictable;
-
-use crate::limbs::{add_assign, join, sub_assign, sub_mul_limb};
+use crate::limbs::{add_mul_limb, complement, funnel, join, sub_assign};
 use crate::modular::rarely;
 use crate::simd::Cpu;
 
-/// A divisor whose top bit is set, with the reciprocal of its top two limbs.
+/// A divisor with no high zero, for the methods that need no long reciprocal.
 #[derive(Clone, Copy)]
-pub(in crate::int) struct Normalized<'a> {
+pub(in crate::int) struct DirectDivisor<'a> {
     pub(super) cpu: Cpu,
     pub(super) limbs: &'a [u64],
-    head: Head,
+    pub(super) head: Head,
 }
 
-impl<'a> Normalized<'a> {
+impl<'a> DirectDivisor<'a> {
     #[inline]
     pub fn new(cpu: Cpu, limbs: &'a [u64]) -> Self {
         Self { cpu, limbs, head: Head::new(limbs) }
@@ -26,20 +24,20 @@ impl<'a> Normalized<'a> {
     /// A divisor whose head is known already.
     #[inline]
     pub fn with_head(cpu: Cpu, limbs: &'a [u64], head: Head) -> Self {
-        debug_assert_eq!(head.limbs, Head::new(limbs).limbs);
+        debug_assert_eq!(head.bits, Head::new(limbs).bits);
         Self { cpu, limbs, head }
     }
 
-    /// The top `len` limbs as a divisor, where `len` is at least 2.
+    /// The top `len` limbs as a divisor. They must hold the whole head.
     #[inline]
     pub(super) fn top(self, len: usize) -> Self {
         Self::with_head(self.cpu, &self.limbs[self.limbs.len() - len..], self.head)
     }
 
-    /// Brings the top limbs of `a`, as many as the divisor has, below the divisor. Returns whether that took a
-    /// subtraction, which is the bit of the quotient above its limbs.
+    /// Subtracts the divisor from as many top limbs of `a` as it has, unless they are below it. Returns whether it did,
+    /// which is the bit of the quotient above its limbs.
     #[inline]
-    pub fn reduce_top(self, a: &mut [u64]) -> bool {
+    pub fn reduce_top(&self, a: &mut [u64]) -> bool {
         let start = a.len() - self.limbs.len();
         let too_high = a[start..].iter().rev().ge(self.limbs.iter().rev());
         if too_high {
@@ -49,90 +47,144 @@ impl<'a> Normalized<'a> {
     }
 
     /// Divides in place, as [`divide`](super::divide) does, in time proportional to the product of the lengths.
-    pub(super) fn schoolbook(self, a: &mut [u64]) {
-        let (Self { cpu, limbs: d, head }, n) = (self, self.limbs.len());
-        if n == 1 {
-            return head.divide_by_limb(a);
+    #[inline]
+    pub(super) fn schoolbook(&self, a: &mut [u64]) {
+        /// For a divisor of `N` limbs, whose rows are then straight-line code.
+        fn short<const N: usize>(d: &DirectDivisor, a: &mut [u64]) {
+            d.cpu.enter(
+                #[inline(always)]
+                || d.head.divide(d.cpu, a, &d.limbs[..N]),
+            );
         }
-        // The top two limbs of the remainder stay in registers.
-        let mut top = join(a[a.len() - 1], a[a.len() - 2]);
-        for start in (0..a.len() - n).rev() {
-            let window = &mut a[start..=start + n];
-            if top == head.limbs {
-                rarely();
-                window[n - 1] = top as u64;
-                sub_mul_limb(cpu, &mut window[..n], d, u64::MAX);
-                (top, window[n]) = (join(window[n - 1], window[n - 2]), u64::MAX);
-                continue;
-            }
-            let (mut digit, remainder) = head.div_rem(top, window[n - 2]);
-            let borrow = sub_mul_limb(cpu, &mut window[..n - 2], &d[..n - 2], digit);
-            let too_high;
-            (top, too_high) = remainder.overflowing_sub(borrow.into());
-            if too_high {
-                rarely();
-                let carry = add_assign(&mut window[..n - 2], &d[..n - 2]);
-                (top, digit) = (top.wrapping_add(head.limbs).wrapping_add(carry.into()), digit - 1);
-            }
-            window[n] = digit;
+        fn long(d: &DirectDivisor, a: &mut [u64]) {
+            d.cpu.enter(
+                #[inline(always)]
+                || {
+                    assert!(d.limbs.len() >= KERNELS.len());
+                    d.head.divide(d.cpu, a, d.limbs);
+                },
+            );
         }
-        (a[n - 1], a[n - 2]) = ((top >> 64) as u64, top as u64);
+        const KERNELS: [fn(&DirectDivisor, &mut [u64]); 9] =
+            [short::<1>, short::<2>, short::<3>, short::<4>, short::<5>, short::<6>, short::<7>, short::<8>, long];
+        KERNELS[self.limbs.len().min(KERNELS.len()) - 1](self, a);
     }
 }
 
-/// The top two limbs of a divisor whose top bit is set. A divisor of one limb has a zero for its second.
+/// The top 128 bits of a divisor, and their reciprocal.
 #[derive(Clone, Copy)]
 pub(in crate::int) struct Head {
-    limbs: u128,
-    /// ⌊(B³ − 1) / limbs⌋ − B.
-    reciprocal: u64,
+    /// The leading zeros of the divisor's top limb.
+    pub(super) shift: u32,
+    bits: u128,
+    /// B⁴ / bits − B², or up to 4 less.
+    reciprocal: u128,
 }
+
+/// [`Head::estimate`] errs by less than this many units of its fraction.
+const ESTIMATE_ERROR: u64 = 16;
 
 impl Head {
     #[inline]
     pub fn new(divisor: &[u64]) -> Self {
-        let (high, low) = match *divisor {
-            [.., low, high] => (high, low),
-            _ => (divisor[0], 0),
-        };
-        debug_assert!(high >> 63 == 1);
-        // The dividend is B³ − 1 − B·limbs. Dividing by `high` alone gives a quotient that is at most 2 too high.
-        let (limbs, top) = (join(high, low), !join(high, low));
-        let estimate = (top / u128::from(high)) as u64;
-        let remainder = join((top as u64).wrapping_sub(estimate.wrapping_mul(high)), u64::MAX);
+        let shift = divisor[divisor.len() - 1].leading_zeros();
+        let bits = leading_bits(divisor, shift);
+        // The upper limb is (B³ − 1 − B·bits) / bits. Dividing by `high` alone gives at most 2 too much.
+        let (high, low) = ((bits >> 64) as u64, bits as u64);
+        let estimate = (!bits / u128::from(high)) as u64;
+        let remainder = join((!low).wrapping_sub(estimate.wrapping_mul(high)), u64::MAX);
         let excess = (u128::from(estimate) * u128::from(low)).saturating_sub(remainder);
-        Self { limbs, reciprocal: estimate - u64::from(excess > 0) - u64::from(excess > limbs) }
+        let upper = estimate - u64::from(excess > 0) - u64::from(excess > bits);
+        // The lower limb is what that division leaves, times the reciprocal so far.
+        let left = ((!bits.wrapping_mul(join(1, upper))) >> 64) as u64;
+        Self { shift, bits, reciprocal: join(upper, left + high_product(left, upper)) }
     }
 
-    /// The quotient and remainder of top·B + next, where `top` is below the head.
-    #[inline(always)]
-    fn div_rem(self, top: u128, next: u64) -> (u64, u128) {
-        let (high, low) = ((self.limbs >> 64) as u64, self.limbs as u64);
-        let estimate = (u128::from(self.reciprocal) * (top >> 64)).wrapping_add(top);
-        let (digit, fraction) = ((estimate >> 64) as u64, estimate as u64);
-        // This is the remainder for digit + 1, modulo B². The fraction tells whether it is negative.
-        let upper = (top as u64).wrapping_sub(digit.wrapping_mul(high));
-        let trial = join(upper, next).wrapping_sub(self.limbs).wrapping_sub(u128::from(digit) * u128::from(low));
-        let negative = (trial >> 64) as u64 >= fraction;
-        let mut digit = digit.wrapping_add(u64::from(!negative));
-        let mut remainder = select_unpredictable(negative, trial.wrapping_add(self.limbs), trial);
-        if remainder >= self.limbs {
-            rarely();
-            (digit, remainder) = (digit + 1, remainder - self.limbs);
-        }
-        (digit, remainder)
-    }
-
-    /// Divides in place by a divisor of one limb.
+    /// The same head, for the divisor shifted until its top bit is set.
     #[inline]
-    fn divide_by_limb(self, a: &mut [u64]) {
-        let mut remainder = a[a.len() - 1];
-        for i in (1..a.len()).rev() {
-            let (digit, rest) = self.div_rem(join(remainder, a[i - 1]), 0);
-            (a[i], remainder) = (digit, (rest >> 64) as u64);
-        }
-        a[0] = remainder;
+    pub(super) fn normalized(self) -> Self {
+        Self { shift: 0, ..self }
     }
+
+    /// The next limb of the quotient and a limb of its fraction, modulo B², from a remainder's leading bits.
+    ///
+    /// Those may be up to 1 too low or 2 too high, which costs twice as many units. The divisor's lower bits cost 2, the
+    /// reciprocal 4, and the parts of the product that are left out 3.
+    #[inline(always)]
+    fn estimate(self, top: u128) -> u128 {
+        let ([top_1, top_0], [upper, lower]) = (split(top), split(self.reciprocal));
+        let whole = (u128::from(top_1) * u128::from(upper)).wrapping_add(top);
+        whole.wrapping_add(high_product(top_1, lower).into()).wrapping_add(high_product(top_0, upper).into())
+    }
+
+    /// The loop of [`DirectDivisor::schoolbook`].
+    ///
+    /// It works on the complement of the remainder, to which each row is added. That is a third faster than subtracting.
+    #[inline(always)]
+    pub(super) fn divide(self, cpu: Cpu, mut a: &mut [u64], d: &[u64]) {
+        let (n, shift) = (d.len(), self.shift % 64);
+        let below_head = leading_bits(&d[..n - 1], shift) as u64;
+        let mut top = leading_bits(a, shift);
+        complement(a);
+        while let Some(start) = a.len().checked_sub(n + 1) {
+            let [digit, fraction] = split(self.estimate(top).wrapping_add(ESTIMATE_ERROR.into()));
+            if fraction < 2 * ESTIMATE_ERROR {
+                rarely();
+                self.checked_step(cpu, &mut a[start..], d);
+                a = &mut a[..start + n];
+                top = leading_bits_of_complement(a, shift);
+                continue;
+            }
+            a[start + n] = digit;
+            a = &mut a[..start + n];
+            // The next digit needs only this much of the row, and so can start before the row ends.
+            top = leading_bits_of_complement(a, shift)
+                .wrapping_sub(self.bits.wrapping_mul(digit.into()))
+                .wrapping_sub(high_product(digit, below_head).into());
+            add_mul_limb(cpu, &mut a[start..], d, digit);
+        }
+        complement(a);
+    }
+
+    /// A step on a complemented window, whose estimate is too near an integer to be trusted.
+    #[inline(never)]
+    fn checked_step(self, cpu: Cpu, window: &mut [u64], d: &[u64]) {
+        let top = leading_bits_of_complement(window, self.shift);
+        // An estimate is at least `top`, unless it has wrapped around.
+        let rounded_up = self.estimate(top).wrapping_add(ESTIMATE_ERROR.into());
+        let mut digit = if rounded_up < top { u64::MAX } else { split(rounded_up)[0] };
+        let (remainder, above) = window.split_at_mut(d.len());
+        if add_mul_limb(cpu, remainder, d, digit) > !above[0] {
+            sub_assign(remainder, d);
+            digit -= 1;
+        }
+        above[0] = digit;
+    }
+}
+
+/// The two top limbs of a · 2^shift, without the bits that do not fit.
+#[inline(always)]
+fn leading_bits(a: &[u64], shift: u32) -> u128 {
+    let limb = |from_top: usize| a.len().checked_sub(from_top).map_or(0, |i| a[i]);
+    join(funnel(limb(1), limb(2), shift), funnel(limb(2), limb(3), shift))
+}
+
+/// The same for the complement of `a`.
+#[inline(always)]
+fn leading_bits_of_complement(a: &[u64], shift: u32) -> u128 {
+    let limb = |from_top: usize| a.len().checked_sub(from_top).map_or(u64::MAX, |i| a[i]);
+    !join(funnel(limb(1), limb(2), shift), funnel(limb(2), limb(3), shift))
+}
+
+/// The high limb, and then the low one.
+#[inline(always)]
+fn split(wide: u128) -> [u64; 2] {
+    [(wide >> 64) as u64, wide as u64]
+}
+
+#[inline(always)]
+fn high_product(a: u64, b: u64) -> u64 {
+    split(u128::from(a) * u128::from(b))[0]
 }
 
 #[cfg(test)]
@@ -140,18 +192,33 @@ mod tests {
     use super::*;
     use crate::testing::{big, random_limbs, rng};
 
+    fn edges() -> Vec<u64> {
+        [vec![0, 1, 2, (1 << 63) - 1, 1 << 63, (1 << 63) + 1, !1, !0], random_limbs(&mut rng(1), 2)].concat()
+    }
+
     #[test]
-    fn three_limbs_by_two_at_the_edges() {
-        let edges =
-            [vec![0, 1, 2, (1 << 63) - 1, 1 << 63, (1 << 63) + 1, !1, !0], random_limbs(&mut rng(1), 4)].concat();
-        let pairs = || edges.iter().flat_map(|&high| edges.iter().map(move |&low| [low, high]));
-        for d in pairs().filter(|d| d[1] >> 63 == 1) {
-            let head = Head::new(&d);
-            assert_eq!(big(&[head.reciprocal, 1]), big(&[u64::MAX; 3]) / big(&d));
-            for ([low, high], next) in pairs().flat_map(|top| [0, edges[8], u64::MAX].map(|next| (top, next))) {
-                if join(high, low) < head.limbs {
-                    let (a, (digit, remainder)) = (big(&[next, low, high]), head.div_rem(join(high, low), next));
-                    assert_eq!((digit.into(), remainder.into()), (&a / big(&d), &a % big(&d)));
+    fn reciprocals_of_heads_are_at_most_four_too_low() {
+        let limbs = [edges(), random_limbs(&mut rng(2), 100)].concat();
+        for d in limbs.iter().flat_map(|&high| limbs.iter().map(move |&low| [low, high | 1 << 63])) {
+            let [upper, lower] = split(Head::new(&d).reciprocal);
+            let (reciprocal, power) = (big(&[lower, upper, 1]), big(&[0, 0, 0, 0, 1]));
+            assert!(&reciprocal * big(&d) <= power && power <= (reciprocal + 4u8) * big(&d), "{d:?}");
+        }
+    }
+
+    #[test]
+    fn every_divisor_and_quotient_of_edge_limbs() {
+        let edges = edges();
+        let nth = |index: usize, len: u32| (0..len).map(|i| edges[index / 10usize.pow(i) % 10]).collect::<Vec<_>>();
+        let divisors =
+            (1..=4).flat_map(|n| (0..10usize.pow(n)).step_by(if n < 4 { 1 } else { 13 }).map(move |i| nth(i, n)));
+        for d in divisors.filter(|d| d.last() != Some(&0)) {
+            for q in (0..100).map(|index| nth(index, 2)) {
+                for r in [big(&[]), big(&d) / 3u8, big(&d) - 1u8] {
+                    let mut a = (big(&q) * big(&d) + &r).to_u64_digits();
+                    a.resize(d.len() + 2, 0);
+                    DirectDivisor::new(Cpu::current(), &d).schoolbook(&mut a);
+                    assert!(big(&a[..d.len()]) == r && a[d.len()..] == q, "{q:?} times {d:?}");
                 }
             }
         }

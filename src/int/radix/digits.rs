@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::modular::WordModulus;
+use crate::simd::Cpu;
 
 const ALPHABET: &[u8; 36] = b"0123456789abcdefghijklmnopqrstuvwxyz";
 /// 1 in each byte of a word.
@@ -62,16 +63,50 @@ impl Notation {
         log.unwrap_or(0) as usize + 1
     }
 
+    /// Runs a loop over many digits in this back end's vectors. Decimal and hexadecimal get copies of their own, in which
+    /// the radix is a constant.
+    #[inline(always)]
+    fn specialized<R>(&self, cpu: Cpu, pass: impl FnOnce(&Self) -> R) -> R {
+        cpu.enter(
+            #[inline(always)]
+            || match self.radix {
+                10 => pass(&const { Self::nth(10 - 2) }),
+                16 => pass(&const { Self::nth(16 - 2) }),
+                _ => pass(self),
+            },
+        )
+    }
+
     /// Whether every byte is a digit. It never stops early, so that it runs in vectors.
-    #[inline]
-    pub fn accepts_all(&self, text: &[u8]) -> bool {
+    pub fn accepts_all(&self, cpu: Cpu, text: &[u8]) -> bool {
         let (numerals, letters) = (self.radix.min(10) as u8, self.radix.saturating_sub(10) as u8);
-        let accepts = |byte: u8| (byte.wrapping_sub(b'0') < numerals) | ((byte | 0x20).wrapping_sub(b'a') < letters);
-        text.iter().fold(true, |all, &byte| all & accepts(byte))
+        let refuses =
+            move |byte: u8| (byte.wrapping_sub(b'0') >= numerals) & ((byte | 0x20).wrapping_sub(b'a') >= letters);
+        cpu.enter(
+            #[inline(always)]
+            move || text.iter().fold(0, |any, &byte| any | u8::from(refuses(byte))) == 0,
+        )
+    }
+
+    /// Fills `words`, lowest first, from the last digits of `text`, which are valid. Only the top word may lack digits.
+    pub fn read_words(&self, cpu: Cpu, words: &mut [u64], text: &[u8]) {
+        self.specialized(
+            cpu,
+            #[inline(always)]
+            move |notation| {
+                let groups = text.rchunks_exact(notation.digits_in_word);
+                if let Some(top) = words.get_mut(groups.len()) {
+                    *top = notation.read(groups.remainder());
+                }
+                for (word, digits) in words.iter_mut().zip(groups) {
+                    *word = notation.read(digits);
+                }
+            },
+        );
     }
 
     /// The word with these digits, which are valid.
-    #[inline]
+    #[inline(always)]
     pub fn read(&self, digits: &[u8]) -> u64 {
         let (radix, (head, eights)) = (u64::from(self.radix), digits.as_rchunks::<8>());
         let head = head.iter().fold(0, |word, &digit| word * radix + values(digit.into(), 1));
@@ -79,12 +114,16 @@ impl Notation {
     }
 
     /// Fills `text` with the digits of the top words, highest first.
-    #[inline]
-    pub fn write_words(&self, words: &[u64], mut text: &mut [u8]) {
-        for &word in words.iter().rev() {
-            let Some(digits) = text.split_off_mut(..self.digits_in_word) else { return };
-            self.write(word, digits);
-        }
+    pub fn write_words(&self, cpu: Cpu, words: &[u64], text: &mut [u8]) {
+        self.specialized(
+            cpu,
+            #[inline(always)]
+            move |notation| {
+                for (digits, &word) in text.chunks_exact_mut(notation.digits_in_word).zip(words.iter().rev()) {
+                    notation.write(word, digits);
+                }
+            },
+        );
     }
 
     /// Writes the digits of a word, with leading zeros to fill `digits`, which must have room for them.
@@ -118,13 +157,13 @@ impl Notation {
 
 /// The values of the digits in the bytes where `ones` has a 1. In its low five bits, a numeral counts from 16. A letter
 /// of either case counts from 1, and has bit 6 set.
-#[inline]
+#[inline(always)]
 fn values(digits: u64, ones: u64) -> u64 {
     (digits & (0x1F * ones)) + 25 * (digits >> 6 & ones) - 16 * ones
 }
 
 /// The value of eight digits. It joins neighbouring digits, then pairs, then fours, all across the word at once.
-#[inline]
+#[inline(always)]
 fn read_eight(digits: [u8; 8], radix: u64) -> u64 {
     let join = |parts: u64, bits: u32, mask: u64, place: u64| (parts & mask) * place + (parts >> bits & mask);
     let twos = join(values(u64::from_le_bytes(digits), BYTES), 8, 0x00FF_00FF_00FF_00FF, radix);
@@ -132,7 +171,7 @@ fn read_eight(digits: [u8; 8], radix: u64) -> u64 {
 }
 
 /// The characters of the lowest eight digits of a word, where a digit has `bits` bits.
-#[inline]
+#[inline(always)]
 fn spread_eight(word: u64, bits: u32) -> [u8; 8] {
     let halve = |parts: u64, width: u32, lanes: u64, gap: u32| {
         let mask = (lanes << width) - lanes;
@@ -146,7 +185,7 @@ fn spread_eight(word: u64, bits: u32) -> [u8; 8] {
 
 /// The eight decimal digits of a value below 10^8. Multiplying by 5243 / 2^19 divides any value below 10,000 by 100, and
 /// 103 / 2^10 divides any below 100 by 10.
-#[inline]
+#[inline(always)]
 fn write_eight(value: u64) -> [u8; 8] {
     let fours = (value / 10_000) | (value % 10_000) << 32;
     let hundreds = ((fours * 5243) >> 19) & 0x0000_007F_0000_007F;
@@ -171,7 +210,7 @@ mod tests {
     #[test]
     fn every_byte_in_every_radix() {
         for (notation, byte) in NOTATIONS.iter().flat_map(|notation| (0..=255).map(move |byte| (notation, byte))) {
-            let value = notation.accepts_all(&[byte]).then(|| notation.read(&[byte]) as u32);
+            let value = notation.accepts_all(Cpu::current(), &[byte]).then(|| notation.read(&[byte]) as u32);
             assert_eq!(value, char::from(byte).to_digit(notation.radix));
         }
     }

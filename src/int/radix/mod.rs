@@ -59,7 +59,7 @@ pub fn from_str_radix<T: Int>(text: &str, radix: u32) -> Result<T> {
 
 fn print<T: Int>(cpu: Cpu, a: &T, notation: &Notation) -> Result<String> {
     if let Some(word) = to_word(a) {
-        return write(a.has_minus_sign(), &[word], notation);
+        return write(cpu, a.has_minus_sign(), &[word], notation);
     }
     with_room(notation.words_for(a.bit_len()), |words| {
         let (limbs, zeros) = words.split_at_mut(a.limbs().len());
@@ -69,13 +69,13 @@ fn print<T: Int>(cpu: Cpu, a: &T, notation: &Notation) -> Result<String> {
             Some(width) => bits::split(words, width),
             None => tree::split(cpu, words, notation.base)?,
         }
-        write(a.has_minus_sign(), trim(words), notation)
+        write(cpu, a.has_minus_sign(), trim(words), notation)
     })?
 }
 
 /// The text of words that have no high zero. The top one may be any word.
 #[inline]
-fn write(negative: bool, words: &[u64], notation: &Notation) -> Result<String> {
+fn write(cpu: Cpu, negative: bool, words: &[u64], notation: &Notation) -> Result<String> {
     let (&top, rest) = words.split_last().unwrap_or((&0, &[]));
     let (start, width) = (usize::from(negative), notation.digits_in_word);
     let head = start + notation.digits_in(top);
@@ -84,10 +84,10 @@ fn write(negative: bool, words: &[u64], notation: &Notation) -> Result<String> {
     text.resize(len, b'-');
     notation.write(top, &mut text[start..head]);
     if rest.len() <= TASK {
-        notation.write_words(rest, &mut text[head..]);
+        notation.write_words(cpu, rest, &mut text[head..]);
     } else {
         Threads::for_job(rest.len()).chunks(&mut text[head..], TASK * width, |first, run| {
-            notation.write_words(&rest[..rest.len() - first / width], run);
+            notation.write_words(cpu, &rest[..rest.len() - first / width], run);
         });
     }
     Ok(String::from_utf8(text).expect("digits are ASCII"))
@@ -101,7 +101,7 @@ fn parse<T: Int>(cpu: Cpu, text: &str, notation: &Notation) -> Result<T> {
     if digits.is_empty() {
         return Err(Error::NoDigits);
     }
-    if !notation.accepts_all(digits) {
+    if !notation.accepts_all(cpu, digits) {
         cleaned = without_underscores(text, start, notation)?;
         digits = &cleaned;
     }
@@ -109,8 +109,7 @@ fn parse<T: Int>(cpu: Cpu, text: &str, notation: &Notation) -> Result<T> {
     let width = notation.digits_in_word;
     with_room(digits.len().div_ceil(width), |words| {
         Threads::for_job(words.len()).chunks(words, TASK, |first, run| {
-            let groups = digits[..digits.len() - first * width].rchunks(width);
-            run.iter_mut().zip(groups).for_each(|(word, digits)| *word = notation.read(digits));
+            notation.read_words(cpu, run, &digits[..digits.len() - first * width]);
         });
         match notation.bits_in_word() {
             Some(width) => bits::join(words, width),

@@ -6,7 +6,7 @@
 //! That needs a number of 2m limbs whose top limb is at least B/4, so that the top bit of the root is set.
 
 use crate::error::Result;
-use crate::int::division::{Head, Normalized};
+use crate::int::division::{DirectDivisor, Head};
 use crate::int::mul::mul_into;
 use crate::limbs::{add_assign, join, shift_left, shift_right, sub_assign, sub_limb, with_room};
 use crate::simd::Cpu;
@@ -20,7 +20,7 @@ pub(super) fn estimate(cpu: Cpu, root: &mut [u64], a: &[u64]) -> Result<()> {
         let l = m / 2;
         let (low, high) = root.split_at_mut(l);
         let upper = root_and_remainder(cpu, high, &mut scaled[2 * l..])?;
-        let (divisor, window) = (Normalized::with_head(cpu, high, upper.head), &mut scaled[l..m + l]);
+        let (divisor, window) = (DirectDivisor::with_head(cpu, high, upper.head), &mut scaled[l..m + l]);
         let top = reduce_top(divisor, high, window, upper.carry);
         divisor.estimate(window)?;
         halve(low, &window[m - l..], top);
@@ -48,7 +48,7 @@ fn root_and_remainder(cpu: Cpu, root: &mut [u64], a: &mut [u64]) -> Result<Found
     let Found { carry, head } = root_and_remainder(cpu, high, &mut a[2 * l..])?;
 
     // Dividing by s and then by 2 keeps the top bit of the divisor set.
-    let (divisor, window) = (Normalized::with_head(cpu, high, head), &mut a[l..m + l]);
+    let (divisor, window) = (DirectDivisor::with_head(cpu, high, head), &mut a[l..m + l]);
     let top = reduce_top(divisor, high, window, carry);
     divisor.divide(window)?;
     let (remainder, quotient) = window.split_at_mut(m - l);
@@ -71,7 +71,7 @@ fn root_and_remainder(cpu: Cpu, root: &mut [u64], a: &mut [u64]) -> Result<Found
 
 /// Brings the remainder at the top of `window` below the root `s`. Returns how many times `s` went into it, 0 to 2.
 #[inline]
-fn reduce_top(divisor: Normalized, s: &[u64], window: &mut [u64], carry: bool) -> u64 {
+fn reduce_top(divisor: DirectDivisor, s: &[u64], window: &mut [u64], carry: bool) -> u64 {
     if carry {
         let start = window.len() - s.len();
         sub_assign(&mut window[start..], s);
