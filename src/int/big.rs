@@ -25,7 +25,8 @@ pub trait Sealed: Clone + Send + Sync + Sized {
     fn from_wide(negative: bool, magnitude: u128) -> Self;
     /// The type's own product, which needs no copies.
     fn native_mul(&self, other: &Self) -> Self;
-    // Likewise for small operands, which the caller has checked.
+    // More of its own operations. They abort without memory, so the caller checks that there is room.
+    fn native_sub(&self, other: Self) -> Self;
     fn native_product(factors: &[Self]) -> Self;
     fn native_shl(&self, bits: u64) -> Self;
 }
@@ -91,6 +92,11 @@ macro_rules! implement {
             #[inline]
             fn native_mul(&self, other: &Self) -> Self {
                 self * other
+            }
+
+            #[inline]
+            fn native_sub(&self, other: Self) -> Self {
+                self - other
             }
 
             #[inline]

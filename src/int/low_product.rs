@@ -1,6 +1,6 @@
 //! Products and quotients modulo B^n, which need only the low half of a product (Mulders).
 
-use super::mul::{mul_into, ntt_pays};
+use super::mul::{mul_nonempty, ntt_pays};
 use super::thresholds::LOW_QUOTIENT_HALVES_FROM;
 use crate::error::Result;
 use crate::limbs::{add_assign, shift_left, sub_assign, sub_mul_limb, with_room};
@@ -14,14 +14,10 @@ macro_rules! by_length {
     };
 }
 
-/// How many low limbs of two factors of `n` limbs are multiplied whole. The faster the product, the more of them.
+/// How many low limbs of two factors of `n` limbs are multiplied whole. A transform gains nothing by fewer than all.
 #[inline]
 fn whole_part(cpu: Cpu, n: usize) -> usize {
-    match n {
-        ..64 => n.div_ceil(2),
-        _ if ntt_pays(cpu, n, n) => n,
-        _ => n - n * 3 / 10,
-    }
+    if ntt_pays(cpu, n, n) { n } else { n - n * 3 / 10 }
 }
 
 /// sum += a · b modulo B^n, where all three have n limbs.
@@ -36,7 +32,7 @@ pub(super) fn add_low_product(cpu: Cpu, sum: &mut [u64], a: &[u64], b: &[u64]) -
     }
     let h = whole_part(cpu, n);
     with_room(2 * h, |product| {
-        mul_into(cpu, product, &a[..h], &b[..h], None)?;
+        mul_nonempty(cpu, product, &a[..h], &b[..h])?;
         add_assign(sum, &product[..n]);
         Ok(())
     })??;
@@ -52,7 +48,7 @@ pub(super) fn low_square(cpu: Cpu, out: &mut [u64], a: &[u64]) -> Result<()> {
     }
     let (n, h) = (a.len(), whole_part(cpu, a.len()));
     let ((square, doubled), (low, high)) = (out.split_at_mut(2 * h), a.split_at(h));
-    mul_into(cpu, square, low, low, None)?;
+    mul_nonempty(cpu, square, low, low)?;
     shift_left(&mut doubled[..n - h], high, 0, 1, 0);
     add_low_product(cpu, &mut square[h..n], &doubled[..n - h], &low[..n - h])
 }
@@ -115,7 +111,7 @@ pub(super) fn low_quotient(cpu: Cpu, a: &mut [u64], d: &[u64]) -> Result<()> {
         let (n, h) = (a.len(), a.len() / 2);
         let (low, high) = a.split_at_mut(h);
         by_halves(cpu, low, d, inverse, work)?;
-        mul_into(cpu, &mut work[..n + h], &d[..n], low, None)?;
+        mul_nonempty(cpu, &mut work[..n + h], &d[..n], low)?;
         sub_assign(high, &work[h..n]);
         by_halves(cpu, high, d, inverse, work)
     }

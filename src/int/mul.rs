@@ -223,6 +223,17 @@ pub(crate) fn mul_into(cpu: Cpu, mut out: &mut [u64], a: &[u64], b: &[u64], how:
     }
 }
 
+/// As [`mul_into`] for operands that are not empty, with less to decide where they are short.
+#[inline(always)]
+pub(super) fn mul_nonempty(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<()> {
+    let (long, short) = by_length(a, b);
+    if short.len() >= ALWAYS_SCHOOLBOOK_BELOW {
+        return mul_into(cpu, out, a, b, None);
+    }
+    schoolbook::mul(cpu, out, long, short);
+    Ok(())
+}
+
 /// Runs a recursive product with the scratch that it needs, which is on the stack unless it is large.
 #[inline(always)]
 fn in_own_scratch(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64], product: Recursion) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Powers, by repeated squaring.
 
 use super::big::{Int, copy_limbs, to_word};
-use super::mul::mul_into;
+use super::mul::mul_nonempty;
 use crate::error::{Error, Result};
 use crate::limbs::{Room, bit_len, funnel, shift_left, shift_right, trailing_zeros, trim};
 use crate::scratch::check_room;
@@ -176,7 +176,7 @@ fn power_in_one_limb(a: u64, exponent: u64) -> (u64, u32) {
 #[inline(always)]
 pub(super) fn product_len(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64]) -> Result<usize> {
     let len = a.len() + b.len();
-    mul_into(cpu, &mut out[..len], a, b, None)?;
+    mul_nonempty(cpu, &mut out[..len], a, b)?;
     Ok(len - usize::from(out[len - 1] == 0))
 }
 

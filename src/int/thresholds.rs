@@ -107,15 +107,21 @@ const _: () = {
 };
 
 /// The length from which a result reaches num-bigint through a generator, in `handover`. Suite `ladder-arithmetic`.
-pub const REPLAY_FROM: usize = 32;
+pub const REPLAY_FROM: usize = 90;
 
 /// Below this many limbs in all the factors of a product, num-bigint is faster. Suite `small`.
 pub const OWN_PRODUCT_FROM: usize = 32;
 
-/// The quotient from which a divisor of a few limbs is folded. Suite `ladder-arithmetic`, as for all that follow.
-pub const FOLDING_FROM: usize = 14;
+/// The quotient from which a divisor of `n` limbs, a few, is folded. Suite `ladder-arithmetic`, as for all that follow.
+#[inline]
+pub const fn folding_from(n: usize) -> usize {
+    8 + 4 * n
+}
+
 /// The divisor from which a quotient is found in halves.
 pub const RECURSIVE_DIVISION_FROM: usize = 32;
+/// The divisor from which num-bigint finds the remainder for a quotient of one limb.
+pub const NATIVE_REMAINDER_FROM: usize = 8;
 /// A shorter quotient is found limb by limb, whatever the divisor.
 pub const QUOTIENT_HALVES_FROM: usize = 7;
 
@@ -153,6 +159,8 @@ pub fn montgomery_below(cpu: Cpu) -> usize {
 
 /// A shorter exponent does not repay the conversion to Montgomery's form and back.
 pub const MONTGOMERY_FROM_BITS: u64 = 4;
+/// The even modulus from which even such an exponent repays splitting off its power of two.
+pub const SPLIT_MODULUS_FROM: usize = 24;
 
 /// The length from which a gcd takes half-gcds, and not Lehmer's steps alone. Suite `ladder-gcd`, as for the next two.
 pub const HALF_GCD_FROM: usize = 300;
@@ -163,8 +171,10 @@ pub const SHARED_TRANSFORMS_GAIN: usize = 4;
 
 // A half-gcd must be longer than the halves that it is split in, which are rounded up to whole limbs.
 const _: () = assert!(HALF_GCD_SPLIT_FROM > 4);
+// A digit is estimated from three limbs of the divisor.
+const _: () = assert!(NATIVE_REMAINDER_FROM >= 3);
 // Folding starts from three limbs of quotient, and the top of a divisor must be shorter than the whole.
-const _: () = assert!(FOLDING_FROM >= 3 && RECURSIVE_DIVISION_FROM >= 8);
+const _: () = assert!(folding_from(1) >= 3 && RECURSIVE_DIVISION_FROM >= 8);
 // Each step of Newton's iteration must raise the precision, and the first must have a root to start from.
 const _: () = assert!(NEWTON_RECIPROCAL_FROM > 4 && NEWTON_ROOT_FROM >= NEWTON_ROOT_STEPS_FROM);
 const _: () = assert!(LOW_QUOTIENT_HALVES_FROM >= 2);

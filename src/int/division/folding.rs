@@ -64,28 +64,17 @@ fn fold_all<const N: usize>(a: &mut [u64], c: [u64; N], v: [u64; 2]) -> [u64; 2]
         let top = (high >> 64) as u64;
         high = join(high as u64, low[N - 1]);
         low = std::array::from_fn(|i| if i == 0 { a[place] } else { low[i - 1] });
-
-        let mut add = |quotient: &mut [u64; 4], addend: [u64; 2]| {
-            let (second, carry) = add_carry(quotient[1], addend[0], false);
-            let (third, carry) = add_carry(quotient[2], addend[1], carry);
-            let (fourth, carry) = add_carry(quotient[3], 0, carry);
-            *quotient = [quotient[0], second, third, fourth];
-            if carry {
-                rarely();
-                add_limb(&mut a[place + N + 4..], 1);
-            }
-        };
         let ((first, above), second) = (mul_add(v[0], top, 0, 0), mul_add(v[1], top, 0, 0));
         quotient = [first, quotient[0], quotient[1], quotient[2]];
-        add(&mut quotient, [above, top]);
-        add(&mut quotient, second.into());
+        add_above_lowest(&mut quotient, a, place + N, [above, top]);
+        add_above_lowest(&mut quotient, a, place + N, second.into());
         if add_multiple(&mut low, &mut high, c, top) {
             rarely();
             add_multiple(&mut low, &mut high, c, 1);
             let carry;
             (quotient[0], carry) = quotient[0].overflowing_add(v[0]);
-            add(&mut quotient, [v[1], 1]);
-            add(&mut quotient, [carry.into(), 0]);
+            add_above_lowest(&mut quotient, a, place + N, [v[1], 1]);
+            add_above_lowest(&mut quotient, a, place + N, [carry.into(), 0]);
         }
         // In the first step, this limb is a zero above the quotient.
         if let Some(limb) = a.get_mut(place + N + 3) {
@@ -95,6 +84,23 @@ fn fold_all<const N: usize>(a: &mut [u64], c: [u64; N], v: [u64; 2]) -> [u64; 2]
     a[..N].copy_from_slice(&low);
     (a[N], a[N + 1], a[N + 2]) = (high as u64, (high >> 64) as u64, quotient[2]);
     [quotient[0], quotient[1]]
+}
+
+/// Adds two limbs to the second and third of four limbs of the quotient, which belong in `a` from `place` up.
+#[inline(always)]
+fn add_above_lowest(quotient: &mut [u64; 4], a: &mut [u64], place: usize, addend: [u64; 2]) {
+    #[cold]
+    #[inline(never)]
+    fn carry_into(a: &mut [u64], place: usize) {
+        add_limb(&mut a[place..], 1);
+    }
+    let (second, carry) = add_carry(quotient[1], addend[0], false);
+    let (third, carry) = add_carry(quotient[2], addend[1], carry);
+    let (fourth, carry) = add_carry(quotient[3], 0, carry);
+    *quotient = [quotient[0], second, third, fourth];
+    if carry {
+        carry_into(a, place + 4);
+    }
 }
 
 /// Adds c · factor to the remainder. Returns whether that overflows, in which case what is left is small.

@@ -2,6 +2,7 @@
 //!
 //! | operands | method | file |
 //! | --- | --- | --- |
+//! | a quotient of one limb | an estimate, and num-bigint's own product and difference | here |
 //! | both short | long division | `schoolbook.rs` |
 //! | a long quotient, and a divisor of a few limbs | folding | `folding.rs` |
 //! | medium | divide and conquer | `recursive.rs` |
@@ -18,6 +19,7 @@ pub(super) use reciprocal::Reciprocal;
 pub(super) use schoolbook::{DirectDivisor, Head};
 
 use super::big::{Int, copy_limbs, to_wide, to_word};
+use super::thresholds::NATIVE_REMAINDER_FROM;
 use crate::error::{Error, Result};
 use crate::limbs::Room;
 use crate::scratch::check_room;
@@ -59,6 +61,16 @@ fn div_rem_on<T: Int>(cpu: Cpu, a: &T, b: &T) -> Result<(T, T)> {
         check_room(len)?;
         return Ok((T::from_wide(false, 0), a.clone()));
     }
+    if len - n <= 1
+        && n >= NATIVE_REMAINDER_FROM
+        && let Some(digit) = one_limb_quotient(a, b)
+    {
+        // Two passes inside num-bigint take less time than the copies out and back.
+        check_room(2 * len)?;
+        let quotient = T::from_wide(a.has_minus_sign() != b.has_minus_sign(), digit.into());
+        let remainder = a.native_sub(b.native_mul(&quotient));
+        return Ok((quotient, remainder));
+    }
     let mut room = Room::new();
     let (d, limbs) = room.take(n + len + 1)?.split_at_mut(n);
     copy_limbs(b, d);
@@ -67,6 +79,17 @@ fn div_rem_on<T: Int>(cpu: Cpu, a: &T, b: &T) -> Result<(T, T)> {
     check_room(limbs.len())?;
     let ((remainder, quotient), negative) = (limbs.split_at(n), a.has_minus_sign());
     Ok((T::from_limbs(negative != b.has_minus_sign(), quotient), T::from_limbs(negative, remainder)))
+}
+
+/// The magnitude of the quotient, if it has one limb and the top limbs of the operands settle it. The divisor has at least
+/// three limbs, and the dividend as many or one more.
+#[inline]
+fn one_limb_quotient<T: Int>(a: &T, b: &T) -> Option<u64> {
+    let (mut window, mut d) = ([0; 4], [0; 3]);
+    let used = a.limbs().len() - b.limbs().len() + 3;
+    window[..used].iter_mut().rev().zip(a.limbs().rev()).for_each(|(limb, top)| *limb = top);
+    d.iter_mut().rev().zip(b.limbs().rev()).for_each(|(limb, top)| *limb = top);
+    if window[3] < d[2] { Head::new(&d).certain_digit(&window) } else { None }
 }
 
 /// Copies the magnitude of `a` into `room`, and returns it with the high zeros that [`divide`] needs for this divisor.

@@ -3,8 +3,8 @@
 use super::folding::LONGEST_FOLDED;
 use super::schoolbook::DirectDivisor;
 use crate::error::Result;
-use crate::int::mul::mul_into;
-use crate::int::thresholds::{FOLDING_FROM, QUOTIENT_HALVES_FROM, RECURSIVE_DIVISION_FROM};
+use crate::int::mul::mul_nonempty;
+use crate::int::thresholds::{QUOTIENT_HALVES_FROM, RECURSIVE_DIVISION_FROM, folding_from};
 use crate::limbs::{add_assign, sub_assign, sub_limb, with_room};
 use crate::simd::Cpu;
 
@@ -16,7 +16,7 @@ impl DirectDivisor<'_> {
         if n >= RECURSIVE_DIVISION_FROM && k >= QUOTIENT_HALVES_FROM {
             return self.divide_in_blocks(a);
         }
-        if n <= LONGEST_FOLDED && k >= FOLDING_FROM {
+        if n <= LONGEST_FOLDED && k >= folding_from(n) {
             self.fold(a);
         } else {
             self.schoolbook(a);
@@ -88,7 +88,7 @@ fn sub_product(cpu: Cpu, minuend: &mut [u64], a: &[u64], b: &[u64]) -> Result<bo
     with_room(piece + b.len(), |room| {
         for (start, a) in (0..).step_by(piece).zip(a.chunks(piece)) {
             let product = &mut room[..a.len() + b.len()];
-            mul_into(cpu, product, a, b, None)?;
+            mul_nonempty(cpu, product, a, b)?;
             borrow |= sub_assign(&mut minuend[start..], product);
         }
         Ok(borrow)

@@ -117,6 +117,20 @@ impl Head {
         whole.wrapping_add(high_product(top_1, lower).into()).wrapping_add(high_product(top_0, upper).into())
     }
 
+    /// The next limb of the quotient from a remainder's leading bits, unless their estimate is too near an integer.
+    #[inline(always)]
+    fn digit(self, top: u128) -> Option<u64> {
+        let [digit, fraction] = split(self.estimate(top).wrapping_add(ESTIMATE_ERROR.into()));
+        (fraction >= 2 * ESTIMATE_ERROR).then_some(digit)
+    }
+
+    /// The quotient for a dividend with these top limbs, if they settle it. The dividend has one limb more than the
+    /// divisor, and the quotient has one.
+    #[inline]
+    pub(super) fn certain_digit(self, top_limbs: &[u64]) -> Option<u64> {
+        self.digit(leading_bits(top_limbs, self.shift))
+    }
+
     /// The loop of [`DirectDivisor::schoolbook`].
     ///
     /// It works on the complement of the remainder, to which each row is added. That is a third faster than subtracting.
@@ -127,14 +141,13 @@ impl Head {
         let mut top = leading_bits(a, shift);
         complement(a);
         while let Some(start) = a.len().checked_sub(n + 1) {
-            let [digit, fraction] = split(self.estimate(top).wrapping_add(ESTIMATE_ERROR.into()));
-            if fraction < 2 * ESTIMATE_ERROR {
+            let Some(digit) = self.digit(top) else {
                 rarely();
                 self.checked_step(cpu, &mut a[start..], d);
                 a = &mut a[..start + n];
                 top = leading_bits_of_complement(a, shift);
                 continue;
-            }
+            };
             a[start + n] = digit;
             a = &mut a[..start + n];
             // The next digit needs only this much of the row, and so can start before the row ends.

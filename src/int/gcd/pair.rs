@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::int::division::divide;
 use crate::int::thresholds::{HALF_GCD_FROM, HALF_GCD_SPLIT_FROM};
 use crate::limbs::{
-    Buffer, add_assign, bit_len, compare, complement, copy_padded, funnel, join, sub_assign, sub_limb, trim,
+    Buffer, Room, add_assign, bit_len, compare, complement, copy_padded, funnel, join, sub_assign, sub_limb, trim,
 };
 use crate::simd::Cpu;
 
@@ -44,7 +44,7 @@ impl<'a> Pair<'a> {
         while self.a.len() > 1 {
             let leap = if self.a.len() >= HALF_GCD_FROM { self.leap(self.bits() / 4, 0)? } else { None };
             match leap {
-                Some(matrix) => record(Step::Long(matrix))?,
+                Some(matrix) => record(Step::Long(Box::new(matrix)))?,
                 None => match self.step(0)? {
                     Some(step) => record(step)?,
                     None => return Ok(self.a),
@@ -74,7 +74,7 @@ impl<'a> Pair<'a> {
             let way = if left > whole_way / 4 * 3 { whole_way / 2 } else { left };
             let leap = if split && left > 128 { self.leap(way, floor)? } else { None };
             let step = match leap {
-                Some(matrix) => Step::Long(matrix),
+                Some(matrix) => Step::Long(Box::new(matrix)),
                 None => match self.step(floor)? {
                     Some(step) => step,
                     None => break,
@@ -82,7 +82,7 @@ impl<'a> Pair<'a> {
             };
             match (&mut steps, step) {
                 (Some(steps), step) => steps.mul(self.cpu, &step)?,
-                (None, Step::Long(matrix)) => steps = Some(matrix),
+                (None, Step::Long(matrix)) => steps = Some(*matrix),
                 (None, step) => steps.insert(Matrix::identity(room)?).mul(self.cpu, &step)?,
             }
         }
@@ -142,22 +142,28 @@ impl<'a> Pair<'a> {
     }
 
     /// Subtracts the smaller number from the larger as many times as the floor allows.
+    #[inline(never)]
     fn divide(&mut self, floor: u64) -> Result<Option<Step>> {
         let (side, larger, smaller) = match compare(self.a, self.b).is_ge() {
             true => (Side::First, &mut *self.a, trim(self.b)),
             false => (Side::Second, &mut *self.b, trim(self.a)),
         };
-        let (mut limbs, n) = (Buffer::padded(larger, larger.len() + 1)?, smaller.len());
-        divide(self.cpu, &mut limbs, smaller)?;
+        let (mut room, n) = (Room::new(), smaller.len());
+        let limbs = room.take(larger.len() + 1)?;
+        copy_padded(limbs, larger);
+        divide(self.cpu, limbs, smaller)?;
         let (remainder, quotient) = limbs.split_at_mut(n);
         copy_padded(larger, remainder);
         if bit_len(remainder) <= floor {
             add_assign(larger, smaller);
             sub_limb(quotient, 1);
         }
-        let len = trim(quotient).len();
-        limbs.copy_within(n..n + len, 0);
-        Ok((len > 0).then(|| Step::Quotient(side, limbs.truncated(len))))
+        Ok(match *trim(quotient) {
+            [] => None,
+            [word @ ..u64::MAX] if side == Side::First => Some(Step::Words([[1, word], [0, 1]])),
+            [word @ ..u64::MAX] => Some(Step::Words([[1, 0], [word, 1]])),
+            ref quotient => Some(Step::Quotient(side, Buffer::copy_of(quotient)?)),
+        })
     }
 
     /// The length of the larger number.

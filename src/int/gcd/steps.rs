@@ -8,10 +8,9 @@ use crate::engine::{Output, Recipe, Request, Wanted};
 use crate::error::Result;
 use crate::int::chunks::{Chunks, ToLimbs};
 use crate::int::mul::{mul_into, ntt_pays};
-use crate::int::multiplier::times;
 use crate::int::ntt::bound;
 use crate::int::thresholds::SHARED_TRANSFORMS_GAIN;
-use crate::limbs::{Buffer, add_assign, compare, trim, with_room};
+use crate::limbs::{Buffer, Room, add_assign, compare, trim, with_room};
 use crate::simd::Cpu;
 
 /// One of the two numbers of a pair, or of the two columns of a matrix.
@@ -23,11 +22,11 @@ pub(super) enum Side {
 
 /// One or more steps.
 pub(super) enum Step {
-    /// Each row sums to less than B.
+    /// Each row and each column sums to less than B, except in the last step of all, which multiplies nothing.
     Words(WordMatrix),
     /// The number on this side lost that many times the other.
     Quotient(Side, Buffer),
-    Long(Matrix),
+    Long(Box<Matrix>),
 }
 
 impl Step {
@@ -53,7 +52,11 @@ impl Step {
             Self::Words([[p, q], [r, s]]) => Self::Words([[p, r], [q, s]]),
             Self::Quotient(Side::First, quotient) => Self::Quotient(Side::Second, quotient),
             Self::Quotient(Side::Second, quotient) => Self::Quotient(Side::First, quotient),
-            Self::Long(Rows { entries: [[p, q], [r, s]], len }) => Self::Long(Rows { entries: [[p, r], [q, s]], len }),
+            Self::Long(mut matrix) => {
+                let [[_, q], [r, _]] = &mut matrix.entries;
+                std::mem::swap(q, r);
+                Self::Long(matrix)
+            }
         }
     }
 }
@@ -99,9 +102,12 @@ impl<const N: usize> Rows<N> {
             }
             Step::Quotient(side, quotient) => {
                 self.lengthen(quotient.len())?;
+                let mut room = Room::new();
+                let product = room.take(len + quotient.len())?;
                 for [x, y] in &mut self.entries {
                     let (source, sum) = if *side == Side::First { (x, y) } else { (y, x) };
-                    add_assign(sum, trim(&times(cpu, &source[..len], quotient)?));
+                    mul_into(cpu, product, &source[..len], quotient, None)?;
+                    add_assign(sum, product);
                 }
             }
             Step::Long(matrix) => {

@@ -6,7 +6,7 @@
 use super::windows;
 use crate::error::Result;
 use crate::int::division::Divisor;
-use crate::int::mul::mul_into;
+use crate::int::mul::mul_nonempty;
 use crate::limbs::{add, compare, copy_padded, sub_assign, with_room};
 use crate::modular::wrapping_inverse;
 use crate::simd::{Cpu, STRIP};
@@ -22,7 +22,7 @@ pub(super) fn raise(cpu: Cpu, modulus: &Divisor, power: &mut [u64], exponent: &[
         power.copy_from_slice(&product[..n]);
 
         windows::raise(power, exponent, &mut |a, b| {
-            mul_into(cpu, product, a, b.unwrap_or(a), None)?;
+            mul_nonempty(cpu, product, a, b.unwrap_or(a))?;
             reduce(cpu, a, product, m, inverse);
             Ok(())
         })?;

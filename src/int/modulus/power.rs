@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::int::division::Divisor;
 use crate::int::low_product::low_quotient;
 use crate::int::mul::mul_into;
-use crate::int::thresholds::{MONTGOMERY_FROM_BITS, montgomery_below};
+use crate::int::thresholds::{MONTGOMERY_FROM_BITS, SPLIT_MODULUS_FROM, montgomery_below};
 use crate::limbs::{
     Buffer, add_assign, bit_len, copy_padded, shift_right, sub_assign, trailing_zeros, trim, with_room,
 };
@@ -14,9 +14,17 @@ use crate::simd::Cpu;
 /// Replaces a residue, in as many limbs as the modulus has, by its power to an exponent above zero.
 pub(super) fn raise(cpu: Cpu, modulus: &Divisor, power: &mut [u64], exponent: &[u64]) -> Result<()> {
     let (n, twos) = (power.len(), trailing_zeros(modulus.limbs()));
-    let montgomery_pays = n < montgomery_below(cpu) && bit_len(exponent) >= MONTGOMERY_FROM_BITS;
-    // Products modulo a power of two cost a quarter of the others, so a large one is always worth splitting off.
-    if twos > 0 && (montgomery_pays || twos >= 8 * n as u64) {
+    let (long_exponent, is_power_of_two) =
+        (bit_len(exponent) >= MONTGOMERY_FROM_BITS, bit_len(modulus.limbs()) == twos + 1);
+    let montgomery_pays = n < montgomery_below(cpu) && long_exponent;
+    // Products modulo a power of two cost a quarter of the others, which repays splitting off a large one.
+    let split_pays = twos >= 8 * n as u64 && (long_exponent || n >= SPLIT_MODULUS_FROM);
+    if twos > 0 && is_power_of_two {
+        let low = &mut power[..twos.div_ceil(64) as usize];
+        power_of_two::raise(cpu, twos, low, exponent)?;
+        power_of_two::keep_low_bits(low, twos);
+        Ok(())
+    } else if twos > 0 && (montgomery_pays || split_pays) {
         raise_in_two_parts(cpu, modulus.limbs(), twos, power, exponent)
     } else if montgomery_pays {
         montgomery::raise(cpu, modulus, power, exponent)
@@ -46,11 +54,6 @@ pub(super) fn mul_and_divide(
 /// power modulo m is x + odd · ((y − x) / odd mod 2^twos).
 fn raise_in_two_parts(cpu: Cpu, m: &[u64], twos: u64, power: &mut [u64], exponent: &[u64]) -> Result<()> {
     let (n, low_len) = (m.len(), twos.div_ceil(64) as usize);
-    if bit_len(m) == twos + 1 {
-        power_of_two::raise(cpu, twos, &mut power[..low_len], exponent)?;
-        power_of_two::keep_low_bits(&mut power[..low_len], twos);
-        return Ok(());
-    }
     let mut odd = Buffer::copy_of(&m[(twos / 64) as usize..])?;
     shift_right(&mut odd, (twos % 64) as u32);
     let odd = odd.trimmed();

@@ -7,10 +7,12 @@ mod newton;
 mod zimmermann;
 
 use super::big::{Int, copy_limbs, to_wide, try_from_limbs};
+use super::low_product::low_square;
+use super::mul::ntt_pays;
 use super::multiplier::residual;
 use super::thresholds::NEWTON_ROOT_FROM;
 use crate::error::{Error, Result};
-use crate::limbs::{add_limb, is_negative, sub_limb, with_room};
+use crate::limbs::{Room, add_limb, is_negative, sub_assign, sub_limb, with_room};
 use crate::simd::Cpu;
 use zimmermann::wide_root;
 
@@ -61,14 +63,25 @@ fn round_down<T: Int>(cpu: Cpu, estimate: &mut [u64], a: &mut [u64]) -> Result<T
     let (fraction, root) = estimate.split_first_mut().expect("an estimate has limbs");
     if !(2..=u64::MAX - 2).contains(fraction) {
         // The root is the nearest integer, or the one below. If the nearest needs another limb, it is too high.
-        let len = root.len() + 1;
-        let too_high = (*fraction > 2 && add_limb(root, 1)) || {
-            residual(cpu, a, len, root, root)?;
-            is_negative(&a[..len])
-        };
+        let too_high = (*fraction > 2 && add_limb(root, 1)) || square_exceeds(cpu, root, a)?;
         sub_limb(root, too_high.into());
     }
     try_from_limbs(false, root)
+}
+
+/// Whether root² > a, for an integer within 4 / B of the root of `a`, which it overwrites. Their difference is then so
+/// small that its lowest limbs, as many as the root has, give its sign.
+fn square_exceeds(cpu: Cpu, root: &[u64], a: &mut [u64]) -> Result<bool> {
+    let len = root.len();
+    if ntt_pays(cpu, len, len) {
+        residual(cpu, a, len, root, root)?;
+    } else {
+        let mut room = Room::new();
+        let square = room.take(2 * len)?;
+        low_square(cpu, square, root)?;
+        sub_assign(&mut a[..len], &square[..len]);
+    }
+    Ok(is_negative(&a[..len]))
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@
 
 use crate::error::Result;
 use crate::int::division::{DirectDivisor, Head};
-use crate::int::mul::mul_into;
+use crate::int::mul::mul_nonempty;
 use crate::limbs::{add_assign, join, shift_left, shift_right, sub_assign, sub_limb, with_room};
 use crate::simd::Cpu;
 
@@ -58,7 +58,7 @@ fn root_and_remainder(cpu: Cpu, root: &mut [u64], a: &mut [u64]) -> Result<Found
     }
 
     let (remainder, square) = a.split_at_mut(m);
-    mul_into(cpu, &mut square[..2 * l], low, low, None)?;
+    mul_nonempty(cpu, &mut square[..2 * l], low, low)?;
     carry -= i8::from(sub_assign(remainder, &square[..2 * l]));
     if carry < 0 {
         // s² − (s − 1)² = s + (s − 1).
