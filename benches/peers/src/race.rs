@@ -23,6 +23,11 @@ pub fn sprint<const N: usize>(contestants: [&mut dyn FnMut(); N]) -> [f64; N] {
     in_turns(contestants, 0.0002, 0.1)
 }
 
+/// A [`sprint`] in batches of 0.05 ms, for a ladder with several thousand rows.
+pub fn dash<const N: usize>(contestants: [&mut dyn FnMut(); N]) -> [f64; N] {
+    in_turns(contestants, 0.00005, 0.003)
+}
+
 /// Takes at least three turns, and up to fifteen while the budget lasts.
 fn in_turns<const N: usize>(mut contestants: [&mut dyn FnMut(); N], batch_seconds: f64, budget: f64) -> [f64; N] {
     let batch = |run: &mut dyn FnMut(), calls: usize| {

@@ -160,8 +160,8 @@ impl<'a> Pair<'a> {
         }
         Ok(match *trim(quotient) {
             [] => None,
-            [word @ ..u64::MAX] if side == Side::First => Some(Step::Words([[1, word], [0, 1]])),
-            [word @ ..u64::MAX] => Some(Step::Words([[1, 0], [word, 1]])),
+            [word] if word < u64::MAX && side == Side::First => Some(Step::Words([[1, word], [0, 1]])),
+            [word] if word < u64::MAX => Some(Step::Words([[1, 0], [word, 1]])),
             ref quotient => Some(Step::Quotient(side, Buffer::copy_of(quotient)?)),
         })
     }

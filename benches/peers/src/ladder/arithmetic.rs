@@ -11,7 +11,7 @@ use rug::ops::Pow;
 use super::Ladder;
 use crate::arithmetic::same;
 use crate::data::{biguint, limbs};
-use crate::race::{Sizes, sprint};
+use crate::race::{Sizes, dash};
 
 const BAR: f64 = 0.9;
 const MODULAR_BAR: f64 = 0.95;
@@ -36,7 +36,7 @@ pub fn gmp(a: &BigUint) -> Integer {
 
 /// The times of two calls whose answers must `agree`. Each allocates its answer and frees the one before.
 pub fn duel<A, B>(ours: impl Fn() -> A, theirs: impl Fn() -> B, agree: impl Fn(&A, &B) -> bool) -> [f64; 2] {
-    crate::arithmetic::duel_by(sprint, ours, theirs, agree)
+    crate::arithmetic::duel_by(dash, ours, theirs, agree)
 }
 
 /// Dense where the methods change, and sparse above, where a row takes seconds.

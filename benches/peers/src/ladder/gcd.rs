@@ -15,7 +15,9 @@ use crate::race::Sizes;
 /// Runs the rows of one operation, under the bar for short operands and then under that for long ones.
 fn climb(title: &str, sizes: &Sizes, race: impl Fn(usize) -> [f64; 2]) {
     let short = [sizes.ladder(16, 1000, 4), sizes.ladder(1200, 10_000, 2), sizes.ladder(14_000, 30_000, 1)].concat();
-    for (range, bar, lengths) in [("short", 0.8, short), ("long", 1.5, sizes.ladder(50_000, 300_000, 1))] {
+    // A long row takes seconds, so those above these two run only if they are asked for.
+    let long = if sizes.0.is_empty() { vec![50_000, 65_537] } else { sizes.ladder(50_000, 2_000_000, 1) };
+    for (range, bar, lengths) in [("short", 0.8, short), ("long", 1.5, long)] {
         let mut ladder = Ladder::new(format!("{title}, {range}"), bar);
         lengths.into_iter().for_each(|len| ladder.row(len, || race(len)));
     }
