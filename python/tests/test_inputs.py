@@ -7,6 +7,7 @@ import fractions
 import re
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis.extra import numpy as arrays
@@ -98,6 +99,14 @@ class Column:
 )
 def test_other_forms(values, expected):
     assert_exact(proth.convolve(values, [1]), expected)
+
+
+def test_pandas():
+    table = pd.DataFrame({"counts": [2**53 + 1, -1], "weights": [2.0, 3.0]})
+    assert_exact(read(table), [[2**53 + 1, 2], [-1, 3]])
+    assert_exact(read(table["counts"].astype("Int64")), [2**53 + 1, -1])
+    with pytest.raises((ValueError, TypeError), match=r"a\[1\] is"):
+        read(pd.Series([1, None], dtype="Int64"))
 
 
 def test_rows_of_different_types():

@@ -94,7 +94,12 @@ def _exact(values: object, name: str, depth: int) -> Array:
     if isinstance(values, (list, tuple)):
         return _of_sequence(values, name, depth)
     if hasattr(values, "__array__") or hasattr(values, "__array_interface__") or isinstance(values, memoryview):
-        return _of_array(np.asanyarray(values), name)
+        array = np.asanyarray(values)
+        # A pandas table with columns of several types has joined them as floats, which may have rounded large integers.
+        column_types = set(values.dtypes) if array.ndim == 2 and hasattr(values, "dtypes") else set()
+        if array.dtype.kind == "f" and len(column_types) > 1 and hasattr(values, "astype"):
+            array = np.asanyarray(values.astype(object))
+        return _of_array(array, name)
     # NumPy is not asked to read a sequence, since it would round a mix of large and negative integers to floats.
     if isinstance(values, (Sequence, Iterator)) and not isinstance(values, (str, bytes)):
         return _of_sequence(list(values), name, depth)
