@@ -1,7 +1,7 @@
 """Times proth against its peers, from Python object to Python object, on one thread. Every answer is checked.
 
     pip install ./python scipy gmpy2 python-flint
-    python python/benches/peers.py SUITE... [--from SIZE] [--to SIZE]
+    python python/benches/peers.py SUITE... [--from SIZE] [--to SIZE] [--only WORK]
 
 A ratio is the peer's best time over proth's, with the two timed in turn. The exit status is 1 if a row misses its bar.
 """
@@ -25,9 +25,10 @@ from scipy.signal import fftconvolve
 
 import proth
 
-# A row is timed for at least this many rounds, and then until it has taken this many seconds.
-LEAST_ROUNDS = 2
-SECONDS = 0.2
+# A row is timed for this many rounds and seconds at least, unless its first round alone is long.
+LEAST_ROUNDS = 3
+LEAST_SECONDS = 0.2
+LONG_SECONDS = 2
 
 
 @dataclass
@@ -48,9 +49,13 @@ def ladder(least: int, most: int, steps_per_decade: int) -> list[int]:
     return [round(least * (most / least) ** (step / steps)) for step in range(steps + 1)]
 
 
-def signals(size: int, bits: int) -> NDArray[np.int64]:
-    """Two rows of values of either sign."""
-    return np.random.default_rng(size).integers(1 - 2**bits, 2**bits, (2, size))
+def signals(size: int) -> Iterator[tuple[str, NDArray[np.int64], NDArray[np.int64]]]:
+    """Named pairs of arrays with values of either sign. They end in 1, since FLINT would drop trailing zeros."""
+    for name, bits, other_size in [("8 bits", 8, size), ("20 bits", 20, size), ("20 bits, 1,000 taps", 20, 1000)]:
+        generator = np.random.default_rng(size)
+        a, b = (generator.integers(1 - 2**bits, 2**bits, entries) for entries in (size, other_size))
+        a[-1] = b[-1] = 1
+        yield name, a, b
 
 
 def number(digits: int, seed: int) -> int:
@@ -74,10 +79,9 @@ def is_convolution(a: NDArray[Any], b: NDArray[Any], exact: NDArray[np.int64], r
 
 
 def against_scipy(size: int) -> Iterator[Race]:
-    for bits in (8, 20):
-        a, b = signals(size, bits)
+    for name, a, b in signals(size):
         ours, theirs = partial(proth.convolve, a, b), partial(fftconvolve, a, b)
-        yield Race(f"convolve, {bits} bits", "fftconvolve", 1.3, ours, theirs, partial(is_convolution, a, b))
+        yield Race(name, "fftconvolve", 1.3, ours, theirs, partial(is_convolution, a, b))
 
 
 def flint_convolve(a: NDArray[np.int64], b: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -86,12 +90,9 @@ def flint_convolve(a: NDArray[np.int64], b: NDArray[np.int64]) -> NDArray[np.int
 
 
 def against_flint(size: int) -> Iterator[Race]:
-    for bits in (8, 20):
-        a, b = signals(size, bits)
-        # FLINT would drop trailing zeros.
-        a[-1] = b[-1] = 1
+    for name, a, b in signals(size):
         ours, theirs = partial(proth.convolve, a, b), partial(flint_convolve, a, b)
-        yield Race(f"convolve, {bits} bits", "python-flint", 10, ours, theirs, np.array_equal)
+        yield Race(name, "python-flint", 10, ours, theirs, np.array_equal)
 
 
 def images(size: int) -> Iterator[Race]:
@@ -135,17 +136,16 @@ def timed(call: Callable[[], Any], repeats: int) -> float:
 
 
 def best_times(race: Race) -> tuple[float, float]:
-    """The best seconds of proth and of the peer, after a first call of each whose answers are compared."""
-    start = time.perf_counter()
-    answers = race.ours(), race.theirs()
-    # Short calls are timed in batches of about a millisecond.
-    repeats = math.ceil(1e-3 / (time.perf_counter() - start))
+    """The best seconds of proth and of the peer. The answers of the first round are compared."""
+    answers: list[Any] = []
+    rounds = [(timed(lambda: answers.append(race.ours()), 1), timed(lambda: answers.append(race.theirs()), 1))]
     if not race.check(*answers):
         sys.exit(f"wrong answer: {race.work}, against {race.peer}")
-    del answers
-    rounds: list[tuple[float, float]] = []
-    start = time.perf_counter()
-    while len(rounds) < LEAST_ROUNDS or time.perf_counter() - start < SECONDS:
+    answers.clear()
+    # Short calls are timed in batches of about a millisecond.
+    first, start = sum(rounds[0]), time.perf_counter()
+    repeats = math.ceil(1e-3 / first)
+    while first < LONG_SECONDS and (len(rounds) < LEAST_ROUNDS or time.perf_counter() - start < LEAST_SECONDS):
         rounds.append((timed(race.ours, repeats), timed(race.theirs, repeats)))
     return min(ours for ours, _ in rounds), min(theirs for _, theirs in rounds)
 
@@ -155,19 +155,20 @@ def main() -> None:
     parser.add_argument("suites", nargs="+", choices=SUITES)
     parser.add_argument("--from", dest="least", type=float, default=0, metavar="SIZE", help="skip smaller sizes")
     parser.add_argument("--to", dest="most", type=float, default=math.inf, metavar="SIZE", help="skip larger sizes")
+    parser.add_argument("--only", metavar="WORK", help="skip the rows with another first column")
     options = parser.parse_args()
     proth.set_num_threads(1)
     print(f"back end: {proth.backend()}")
-    print(f"{'work':<18} {'size':>11} {'peer':<13} {'proth, ms':>10} {'peer, ms':>10} {'ratio':>6} {'bar':>4}")
+    print(f"{'work':<20} {'size':>11} {'peer':<13} {'proth, ms':>10} {'peer, ms':>10} {'ratio':>6} {'bar':>4}")
     misses = 0
     for races, sizes in map(SUITES.__getitem__, options.suites):
         for size in (size for size in sizes if options.least <= size <= options.most):
-            for race in races(size):
+            for race in (race for race in races(size) if options.only in (None, race.work)):
                 ours, theirs = best_times(race)
                 missed = theirs / ours < race.bar
                 misses += missed
                 times = f"{1e3 * ours:>10.4f} {1e3 * theirs:>10.4f} {theirs / ours:>6.2f} {race.bar:>4}"
-                print(f"{race.work:<18} {size:>11,} {race.peer:<13} {times}{' missed' * missed}", flush=True)
+                print(f"{race.work:<20} {size:>11,} {race.peer:<13} {times}{' missed' * missed}", flush=True)
     sys.exit(1 if misses else 0)
 
 
