@@ -11,7 +11,7 @@ use crate::engine::{Factor, Recipe, Source};
 use crate::error::Result;
 use crate::limbs::{add_assign, add_limb, mul_limb, sub_assign, trim};
 use crate::scratch::{Aligned, Scratch, collect};
-use crate::simd::{Cpu, MAX_LANES};
+use crate::simd::{Cpu, MAX_LANES, prefetch_after};
 use crate::threads::Threads;
 
 /// Coefficients are taken this many at a time, in the first cache.
@@ -114,6 +114,8 @@ impl Summand<'_> {
         for (start, (limbs, rough_sums)) in (first..).step_by(TILE).zip(tiles) {
             self.words(start, words, rough_sums);
             let chunks = bytemuck::cast_slice_mut::<u64, u8>(spread).chunks_exact_mut(self.width / 8);
+            // The result's next tile arrives from memory while this one is multiplied.
+            limbs.iter().step_by(8).for_each(|limb| prefetch_after(limb, size_of_val(limbs)));
             for (chunk, word) in chunks.zip(&*words) {
                 chunk[..8].copy_from_slice(&word.to_le_bytes());
             }

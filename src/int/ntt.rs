@@ -61,9 +61,9 @@ impl Chunking {
 
     /// The recipe's cost, with the cutting and joining of a product of this many limbs.
     fn cost(&self, limbs: usize) -> u64 {
-        // Each limb of a chunk, and each earlier prime, is one more pass over the coefficients.
+        // Each limb of a chunk is one more pass to cut it, and is multiplied by each limb of the other primes' product.
         let primes = self.recipe.primes().len() as u64;
-        let passes = 8 * u64::from(self.width.div_ceil(64)) + 2 * primes;
+        let passes = 8 * u64::from(self.width.div_ceil(64)) + 3 * (primes - 1) * u64::from(self.width) / 64;
         self.recipe.cost() + passes * primes * chunk_count(limbs, self.width) as u64
     }
 
