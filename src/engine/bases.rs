@@ -64,8 +64,8 @@ pub(super) fn narrow_pair_basis(cpu: Cpu) -> Result<&'static Basis<u32>> {
 /// The basis of the modulus alone, if it is a prime that fits `W` and has a root of unity of `order`, a power of two
 /// above 1.
 pub(super) fn modulus_basis<W: LaneWord>(cpu: Cpu, modulus: u64, order: u64) -> Result<Option<Arc<Basis<W>>>> {
-    type Entry = ((Backend, u64), Arc<dyn Any + Send + Sync>);
-    static RECENT: RwLock<Vec<Entry>> = RwLock::new(Vec::new());
+    type Known = ((Backend, u64), Arc<dyn Any + Send + Sync>);
+    static RECENT: RwLock<Vec<Known>> = RwLock::new(Vec::new());
 
     if modulus & (order - 1) != 1 || W::truncate(modulus).into() != modulus {
         return Ok(None);

@@ -16,7 +16,7 @@ const MID_PAGE_FROM: usize = 1 << 12;
 
 /// How many operands are transformed at once.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Operands {
+pub(super) enum Arity {
     One,
     Two,
 }
@@ -35,14 +35,14 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn new(primes: usize, shape: Shape, operands: Operands, threads: Threads) -> Self {
+    pub fn new(primes: usize, shape: Shape, operands: Arity, threads: Threads) -> Self {
         let (len, across_primes) = (shape.len(), Self::side_by_side(shape, threads));
         // Primes that take turns can each work in the room of the next, past the words that they leave.
         let stride = if across_primes.several() { len } else { shape.used() };
         let spare = match operands {
-            Operands::One => 0,
-            Operands::Two if across_primes.several() || shape.used() == len || Self::spares_whole(shape) => len,
-            Operands::Two => len / 2,
+            Arity::One => 0,
+            Arity::Two if across_primes.several() || shape.used() == len || Self::spares_whole(shape) => len,
+            Arity::Two => len / 2,
         };
         Self { primes, shape, stride, spare, across_primes }
     }

@@ -3,7 +3,7 @@
 //! Steps 2 to 4 are one walk over the tree of the transform, so that each block is finished while it is in cache.
 //! Steps 5 and 6 take turns on tiles, for the same reason.
 
-use super::layout::{Layout, Operands, PrimeRows};
+use super::layout::{Arity, Layout, PrimeRows};
 use super::log::{Recorder, Setup, Stage};
 use super::pack::pack;
 use super::recipe::Recipe;
@@ -51,7 +51,7 @@ pub(super) enum Outcome {
 /// What decides the memory and the parts of each prime's work.
 #[derive(Clone, Copy)]
 pub(super) struct Workload {
-    pub operands: Operands,
+    pub operands: Arity,
     /// The length of the longest operand that is packed.
     pub longest: usize,
     /// The most planes that any of those has.
@@ -61,7 +61,7 @@ pub(super) struct Workload {
 
 impl Workload {
     fn of_product(a: &dyn Source, b: Factor) -> Self {
-        let (operands, b) = if let Factor::Source(b) = b { (Operands::Two, b) } else { (Operands::One, a) };
+        let (operands, b) = if let Factor::Source(b) = b { (Arity::Two, b) } else { (Arity::One, a) };
         Self {
             operands,
             longest: a.len().max(b.len()),
@@ -121,7 +121,7 @@ impl<'a, W: Width> Pipeline<'a, W> {
     pub fn spectrum(&self, source: &dyn Source, purpose: Purpose) -> Result<Spectrum> {
         let rows = self.for_each_part(
             Workload {
-                operands: Operands::One,
+                operands: Arity::One,
                 longest: source.len(),
                 planes: source.planes(),
                 outcome: Outcome::Samples,
@@ -136,7 +136,7 @@ impl<'a, W: Width> Pipeline<'a, W> {
         Ok(Spectrum { rows: W::erase(rows), recipe: self.recipe.clone(), coefficients: source.len(), purpose })
     }
 
-    /// Step 1. Operands of one plane that fit the part get their first forward pass on the way in, so it returns the
+    /// Step 1. Arity of one plane that fit the part get their first forward pass on the way in, so it returns the
     /// size of the nodes that it leaves.
     fn pack<const N: usize>(&self, transform: &Transform<W>, part: Part, jobs: [(&dyn Source, &mut [W]); N]) -> usize {
         let (cpu, prime, threads) = (self.recipe.cpu, transform.prime(), self.threads);
@@ -180,7 +180,7 @@ impl<'a, W: Width> Pipeline<'a, W> {
         Ok(rows)
     }
 
-    fn allocate(&self, rows: usize, operands: Operands) -> Result<PrimeRows<W>> {
+    fn allocate(&self, rows: usize, operands: Arity) -> Result<PrimeRows<W>> {
         let (shape, threads) = (self.recipe.shape(), self.threads);
         let layout = Layout::new(rows, shape, operands, threads);
         let bytes = layout.words() * size_of::<W>() as u64;

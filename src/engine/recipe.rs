@@ -1,6 +1,6 @@
 //! How a product will be computed: primes that provably suffice, the width of their lanes, and the cheapest tiling.
 
-use super::layout::{Layout, Operands};
+use super::layout::{Arity, Layout};
 use super::log::Setup;
 use super::proved::Primes;
 use super::request::{Request, Wanted, checked_count};
@@ -114,7 +114,7 @@ impl Recipe {
 
     fn setup_with(&self, rows: usize) -> Setup {
         let (mut threads, (a, b), shape) = (self.threads(), self.request.lengths, self.shape());
-        let mut bytes = Layout::new(rows, shape, Operands::Two, threads).words() * self.primes.lane_bytes() as u64;
+        let mut bytes = Layout::new(rows, shape, Arity::Two, threads).words() * self.primes.lane_bytes() as u64;
         if self.tiling.segmented {
             // The short operand is kept, and each thread has a segment of its own.
             threads = self.threads_for_segments(a + b);

@@ -1,6 +1,6 @@
 //! Sums of products of kept operands, which need one inverse transform for each sum.
 
-use super::layout::{Operands, PrimeRows};
+use super::layout::{Arity, PrimeRows};
 use super::pipeline::{Outcome, Pipeline, Workload, Workplace};
 use super::spectrum::{Purpose, Spectrum};
 use super::width::Width;
@@ -14,7 +14,7 @@ impl<W: Width> Pipeline<'_, W> {
     /// The residues of Σ a·b, over at least one pair.
     pub fn sum_of_products(&self, pairs: &[(&Spectrum, &Spectrum)]) -> Result<PrimeRows<W>> {
         let workload = Workload {
-            operands: Operands::One,
+            operands: Arity::One,
             longest: self.recipe.shape().len(),
             planes: 1,
             outcome: Outcome::Coefficients,

@@ -46,7 +46,7 @@ struct Summand<'a> {
 }
 
 /// Limbs of the result, with the rough sums of the coefficients that begin in them.
-struct Run<'a> {
+struct Stretch<'a> {
     limbs: &'a mut [u64],
     rough_sums: &'a mut [u16],
 }
@@ -76,7 +76,7 @@ pub(super) fn mul(cpu: Cpu, recipe: &Recipe, width: u32, out: &mut [u64], a: &dy
         let cofactor = product_without(cpu, primes, k);
         let summand = Summand { cpu, shares, prime: primes[k], cofactor: trim(&cofactor), turn, width, count };
         let runs = out.chunks_mut(run_limbs).zip(rough_sums.chunks_mut(TILES_IN_RUN * TILE));
-        let mut runs = collect(runs.map(|(limbs, rough_sums)| (Run { limbs, rough_sums }, Carry::default())))?;
+        let mut runs = collect(runs.map(|(limbs, rough_sums)| (Stretch { limbs, rough_sums }, Carry::default())))?;
         threads.for_each(&mut runs, |index, (run, carry)| {
             *carry = cpu.enter(
                 #[inline(always)]
@@ -106,7 +106,7 @@ fn product_without(cpu: Cpu, primes: &[u64], k: usize) -> [u64; MAX_PRIMES] {
 impl Summand<'_> {
     /// Does this prime's turn on a run whose first coefficient is `first`.
     #[inline(always)]
-    fn apply(&self, first: usize, run: &mut Run) -> Carry {
+    fn apply(&self, first: usize, run: &mut Stretch) -> Carry {
         let (tile_limbs, mut carry) = (TILE * self.width / 64, Carry::default());
         let (words, spread) = (&mut Aligned([0; TILE]).0, &mut [0u64; TILE_LIMBS][..tile_limbs]);
         let product = &mut [0; TILE_LIMBS + MAX_PRIMES][..tile_limbs + self.cofactor.len()];

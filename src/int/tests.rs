@@ -97,3 +97,28 @@ fn every_prime_count_and_chunk_width() {
         }
     }
 }
+
+/// Products that go prime by prime are cut into runs of 16,384 chunks, between which carries and borrows must pass.
+#[test]
+fn wide_chunks_in_several_runs() {
+    let rng = &mut rng(4);
+    for (width, long, short) in [(88, 30_001, 20_000), (112, 28_672, 28_672), (184, 50_000, 47_000)] {
+        let (a, b) = (streaky_limbs(rng, long), random_limbs(rng, short));
+        for (a, b) in [(&a, &b), (&a, &a)] {
+            let expected = big(a) * big(b);
+            for cpu in Cpu::all() {
+                let mut out = vec![7; a.len() + b.len()];
+                Chunking::new(cpu, a.len(), b.len(), width).unwrap().mul(cpu, &mut out, a, b).unwrap();
+                assert!(big(&out) == expected, "{long} × {short}, {width} bits, {cpu:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_huge_product_needs_at_most_two_and_a_half_times_its_size_to_work_in() {
+    for limbs in [4_000_000, 10_000_000, 20_000_000, 1 << 30] {
+        let bytes = Chunking::cheapest(Cpu::Portable, limbs, limbs).unwrap().setup().bytes;
+        assert!(2 * bytes <= 5 * 16 * limbs as u64, "{limbs} limbs need {bytes} bytes");
+    }
+}
