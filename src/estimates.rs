@@ -44,25 +44,23 @@ impl Report {
     /// # Errors
     /// [`TooLarge`](crate::Error::TooLarge) if no amount of memory would do.
     pub fn for_modular_points(coefficients: usize, points: usize, modulus_bits: u64) -> Result<Self> {
-        // The subproduct tree keeps a transform at each level. Dividing the polynomial by its root makes copies.
+        // Over words, the subproduct tree keeps a transform at each level. Dividing the polynomial by its root makes copies.
         const ROWS_PER_LEVEL: u64 = 4;
-        const COPIES: u64 = 8;
+        const COPIES: u64 = 6;
+        const FEW: usize = 16;
         let row =
             |len: usize| if modulus_bits <= 64 { (len as u64).saturating_mul(8) } else { integers(len, modulus_bits) };
-        let (len, levels) = (coefficients.max(points), u64::from(usize::BITS - points.leading_zeros()));
-        let product = Self::for_convolution(len, modulus_bits, len, modulus_bits)?.bytes();
-        // A few points need no tree.
-        if points < 16 {
-            return Ok(Self::of_bytes(&[
-                row(points).saturating_mul(ROWS_PER_LEVEL * levels),
-                row(len).min(8 * COPIES * len as u64),
-            ]));
+        // The points and their values, and the polynomial with a copy.
+        let held = row(points.saturating_add(coefficients)).saturating_mul(2);
+        // A tree has no more points than the polynomial has coefficients, and a few need no tree.
+        let leaves = points.min(coefficients.saturating_mul(2));
+        if points.min(coefficients) <= FEW {
+            return Ok(Self::of_bytes(&[held]));
         }
-        Ok(Self::of_bytes(&[
-            row(points).saturating_mul(ROWS_PER_LEVEL * levels),
-            row(len).saturating_mul(COPIES),
-            product,
-        ]))
+        let (len, levels) = (coefficients.max(leaves), u64::from(leaves.ilog2() + 1));
+        let product = Self::for_convolution(len, modulus_bits, len, modulus_bits)?.bytes();
+        let tree = row(leaves).saturating_mul(levels * if modulus_bits <= 64 { ROWS_PER_LEVEL } else { 1 });
+        Ok(Self::of_bytes(&[held, tree, row(len).saturating_mul(COPIES), product]))
     }
 
     /// What [`IntPoly::interpolate`](crate::poly::IntPoly::interpolate) will cost for these samples.

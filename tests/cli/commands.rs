@@ -102,6 +102,7 @@ fn eval_and_interpolate() {
     run("eval x^40+1 10").prints(&format!("1{}1", "0".repeat(39)));
     run("eval 1,2,3 -1,0,10 --mod 7").prints("2 1 6");
     run("eval x^40-8 10 --mod 1e30").prints(&format!("{}2", "9".repeat(29)));
+    run("eval x-8 1,9 --mod 1e30").prints(&format!("{}3 1", "9".repeat(29)));
     run("interpolate -1,0,10 2,1,321").prints("1 2 3");
     run("interpolate 0,-1,1 1,1,2").prints("2/2 1/2 1/2");
     run("interpolate 0,-1,1 1,1,2 --mod 7").prints("1 4 4");
@@ -163,6 +164,11 @@ fn long_numbers_in_hexadecimal() {
         let text = format!("{value:#x}");
         Folder::new().with("a", format!("{text}\n")).run("mul a 1 --hex").prints(&text);
     }
+    let digits = "f".repeat(150_000);
+    let folder =
+        Folder::new().with("grouped", format!("0x{digits}_{digits}\r\n")).with("two", format!("0x{digits} 0x1"));
+    folder.run("mul grouped 1 --hex").prints(&format!("0x{digits}{digits}"));
+    folder.run("mul two 1").fails(1, &["2 numbers"]);
 }
 
 #[test]

@@ -295,9 +295,10 @@ fn a_name_declaration_or_constructor_around_a_list_or_each_number() {
 
 #[test]
 fn a_header_with_brackets_is_no_list() {
-    for header in ["Run(1)", "offset(0)", "Results [2024]", "v[0]", "Sample {1}"] {
+    for header in ["Run(1)", "offset(0)", "Results [2024]", "v[0]", "Sample {1}", "vec(2)", "f(g(1))"] {
         read_sequence(format!("{header}\n5\n-3\n"), "").prints("5 -3");
     }
+    read_sequence("Run(1)\n[5, -3]\n", "--flatten").fails(1, &["data.csv"]);
     read_sequence("x[0],x[1]\n5,1\n-3,2\n", "-c x[0]").prints("5 -3");
 }
 

@@ -9,6 +9,7 @@ fn fixed_limits() {
     run("convolve x^999999999999 1").fails(1, &["limit", "1000000000"]);
     run("convolve 1 1 --cyclic --len 1e12").fails(2, &["limit"]);
     run("convolve 1 1 --mod 9^99999999999").fails(2, &["limit"]);
+    run("convolve 1 1 --mod 0xe^1e9").fails(2, &["limit"]);
     run("sumset 1e19 1").fails(1, &["limit", "2^63"]);
     read_sequence("[".repeat(100_000) + "1" + &"]".repeat(100_000), "").fails(1, &["limit is 32"]);
 }

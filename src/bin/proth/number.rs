@@ -218,7 +218,7 @@ pub fn all_digits(text: &str) -> bool {
     text.as_bytes().chunks(256).all(|block| block.iter().fold(true, |all, byte| all & byte.is_ascii_digit()))
 }
 
-fn all_hexadecimal(text: &str) -> bool {
+pub fn all_hexadecimal(text: &str) -> bool {
     let is_digit = |byte: &u8| (byte.wrapping_sub(b'0') < 10) | ((byte | 0x20).wrapping_sub(b'a') < 6);
     text.as_bytes().chunks(256).all(|block| block.iter().fold(true, |all, byte| all & is_digit(byte)))
 }
@@ -316,11 +316,13 @@ impl Integer<'_> {
 
     /// Bounds on the binary logarithm of the magnitude, unless that is 0.
     pub fn log2_range(&self) -> Option<(f64, f64)> {
-        let digits = self.numeral.digits[..self.len].trim_start_matches('0').len();
-        let bits = |digits: usize| {
-            (digits as f64 + self.numeral.exponent.max(0) as f64) * f64::from(self.numeral.radix).log2()
-        };
-        Some((bits(digits.checked_sub(1)?), bits(digits)))
+        const LEADING: usize = 12;
+        let Numeral { radix, exponent, .. } = self.numeral;
+        let digits = self.numeral.digits[..self.len].trim_start_matches('0');
+        let (leading, rest) = digits.split_at(digits.len().min(LEADING));
+        let leading = u64::from_str_radix(leading, radix).ok()?;
+        let scale = (rest.len() as f64 + exponent.max(0) as f64) * f64::from(radix).log2();
+        Some(((leading as f64).log2() + scale, ((leading + u64::from(!rest.is_empty())) as f64).log2() + scale))
     }
 
     pub fn value(&self, memory: &Memory) -> Result<Value> {

@@ -21,6 +21,13 @@ pub fn eval(args: Eval, job: &Job) -> Result<()> {
         None => eval_exactly(coefficients, points, context)?,
         Some(modulus) => match u64::try_from(modulus) {
             Ok(modulus) => eval_mod_word(coefficients, points, modulus, context)?,
+            // Values that stay below the modulus are cheaper to compute as they are.
+            Err(_)
+                if points.bits().saturating_mul(coefficients.len() as u64) + coefficients.bits() < modulus.bits() =>
+            {
+                let mut values = eval_exactly(coefficients, points, context)?;
+                values.reduce(modulus, &context.memory).map(|()| values)?
+            }
             Err(_) => eval_mod_big(coefficients, points, modulus, context)?,
         },
     };

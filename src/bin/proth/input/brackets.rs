@@ -26,10 +26,13 @@ pub fn find(content: &str) -> Option<&str> {
     let is_title = |list: &str| {
         let mut lines = filled_lines(content).map(trim);
         let (first, name) = (lines.next().unwrap_or_default(), name_at(list));
-        let is_constructor = name.is_empty() || name == "c" || TYPE_WORDS.contains(&name);
-        let is_surely_list = list.len() == content.len() && is_constructor || openings(list) > 1;
+        let is_type = is_type_name(name);
+        let is_surely_list =
+            list.len() == content.len() && (name.is_empty() || name == "c" || is_type && openings(list) > 1);
         let is_whole = || first.matches(OPEN).count() == first.matches(CLOSE).count() && !first.ends_with('=');
-        !is_surely_list && lines.next_back().is_some_and(|last| openings(last) == 0) && is_whole()
+        let continues =
+            |last: &str| openings(last) > 0 && (name_at(last) == name || is_type && is_type_name(name_at(last)));
+        !is_surely_list && lines.next_back().is_some_and(|last| !continues(last)) && is_whole()
     };
     [below_declaration(content), Some(content)].into_iter().flatten().find(|list| openings(list) > 0 && !is_title(list))
 }
@@ -73,14 +76,14 @@ pub fn name_at(text: &str) -> &str {
 
 fn is_type_name(name: &str) -> bool {
     let name = name.to_ascii_lowercase();
-    name == "c" || name == "&" || TYPE_WORDS.iter().any(|word| name.contains(word))
+    name.is_empty() || name == "c" || name == "&" || TYPE_WORDS.iter().any(|word| name.contains(word))
 }
 
 /// The name in `list`, if that is like `fib(10)`: more likely a call than a constructor around one number.
 pub fn lone_call(list: &str) -> Option<&str> {
     let name = name_at(list);
     let argument = list[name.len()..].strip_prefix('(')?.strip_suffix(')')?;
-    (!name.is_empty() && !is_type_name(name) && number::parse(trim(argument), None).is_ok()).then_some(name)
+    (!is_type_name(name) && number::parse(trim(argument), None).is_ok()).then_some(name)
 }
 
 /// What is inside each innermost pair of brackets. They are the rows of a table, most often its only row.

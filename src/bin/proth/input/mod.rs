@@ -14,6 +14,7 @@ mod formula;
 mod fractions;
 mod grid;
 mod layout;
+mod long_hex;
 mod names;
 mod npy;
 mod operand;
@@ -126,6 +127,11 @@ impl<'a> Reader<'a> {
             // A pipe cannot be read twice, so the content is kept for a next operand that is the same.
             let kept = loaded.take().filter(|(last, _)| *last == operand);
             context.console.stage(&format!("reading {}", operand.name()), || -> Result<()> {
+                let is_whole_integer = shape.is_integer() && column.is_none() && skip.is_none() && kept.is_none();
+                if let Some(integer) = is_whole_integer.then(|| operand.long_hexadecimal(context)).flatten() {
+                    grids.push(Grid::row(Sequence::Big(vec![integer])));
+                    return Ok(());
+                }
                 let mut content = kept.map_or_else(|| operand.load(context), |(_, content)| Ok(content))?;
                 if let (Some(wanted), Content::Text(text)) = (denominator.take(), &mut content)
                     && let Some(found) = Denominator::take(text, context)?

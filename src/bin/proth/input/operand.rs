@@ -5,10 +5,12 @@ use std::fs::File;
 use std::io::{IsTerminal, Read};
 use std::path::Path;
 
+use proth::BigInt;
+
 use super::array::Array;
 use super::bytes::{self, Kind};
 use super::text::{Text, without_assignment};
-use super::{brackets, cells, formula, npy, wav};
+use super::{brackets, cells, formula, long_hex, npy, wav};
 use crate::context::Context;
 use crate::expression::{self, Evidence};
 use crate::failure::{Failure, Result, cause, quote, shorten};
@@ -61,6 +63,14 @@ impl<'a> Operand<'a> {
                 self.decode(file, size, context)
             }
         }
+    }
+
+    /// The value, if this is a file that holds just one long number in hexadecimal.
+    pub fn long_hexadecimal(self, context: &Context) -> Option<BigInt> {
+        let Operand::File(path) = self else { return None };
+        // Opening a pipe a second time would disturb it.
+        let is_plain_file = path.is_file() && !path.to_str().is_some_and(is_plainly_literal);
+        long_hex::read(is_plain_file.then(|| File::open(path).ok())??, &context.memory)
     }
 
     fn decode(self, source: impl Read, size: u64, context: &Context) -> Result<Content> {

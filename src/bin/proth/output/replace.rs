@@ -37,9 +37,10 @@ pub fn write(path: &Path, content: impl FnOnce(&mut File) -> io::Result<()>) -> 
         // The old content goes only when the new is on the disk.
         draft.sync_all()?;
         // A file that is a mount point cannot be renamed over.
-        if take_name(&mut draft, path, Some(&old)).is_ok() {
+        if take_name(&mut draft, path, Some(old)).is_ok() {
             return Ok(());
         }
+        old = OpenOptions::new().write(true).open(path)?;
     }
     overwrite(&mut old, &mut draft)
 }
@@ -69,7 +70,7 @@ fn nameless_file(folder: &Path) -> io::Result<File> {
 }
 
 /// Puts `draft` at `path` in one step, by way of a temporary name in the same folder.
-fn take_name(draft: &mut File, path: &Path, old: Option<&File>) -> io::Result<()> {
+fn take_name(draft: &mut File, path: &Path, old: Option<File>) -> io::Result<()> {
     ignore_interruptions();
     let mut names = tempfile::Builder::new();
     names.prefix(".proth-");
@@ -84,10 +85,12 @@ fn take_name(draft: &mut File, path: &Path, old: Option<&File>) -> io::Result<()
     }
     // Elsewhere a file without a name cannot be given one, so it is copied.
     let mut copy = names.make_in(folder_of(path), |name| File::create_new(name))?;
-    old.map_or(Ok(()), |old| imitate(copy.as_file(), old))?;
+    let replaces = old.is_some();
+    // This closes the old file too, as Windows needs before it is replaced.
+    old.map_or(Ok(()), |old| imitate(copy.as_file(), &old))?;
     draft.rewind()?;
     io::copy(draft, copy.as_file_mut())?;
-    if old.is_some() {
+    if replaces {
         copy.as_file().sync_all()?;
     }
     copy.persist(path)?;
