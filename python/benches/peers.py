@@ -25,10 +25,9 @@ from scipy.signal import fftconvolve
 
 import proth
 
-# A row is timed for this many rounds and seconds at least, unless its first round alone is long.
+# A row is timed for this many rounds and seconds at least.
 LEAST_ROUNDS = 3
 LEAST_SECONDS = 0.2
-LONG_SECONDS = 2
 
 
 @dataclass
@@ -143,9 +142,8 @@ def best_times(race: Race) -> tuple[float, float]:
         sys.exit(f"wrong answer: {race.work}, against {race.peer}")
     answers.clear()
     # Short calls are timed in batches of about a millisecond.
-    first, start = sum(rounds[0]), time.perf_counter()
-    repeats = math.ceil(1e-3 / first)
-    while first < LONG_SECONDS and (len(rounds) < LEAST_ROUNDS or time.perf_counter() - start < LEAST_SECONDS):
+    repeats, start = math.ceil(1e-3 / sum(rounds[0])), time.perf_counter()
+    while len(rounds) < LEAST_ROUNDS or time.perf_counter() - start < LEAST_SECONDS:
         rounds.append((timed(race.ours, repeats), timed(race.theirs, repeats)))
     return min(ours for ours, _ in rounds), min(theirs for _, theirs in rounds)
 
