@@ -83,7 +83,7 @@ pub const fn toom_from(backend: Backend) -> Crossover {
 pub const fn ntt_from(backend: Backend) -> Crossover {
     match backend {
         Backend::Avx512 => Crossover { balanced: 360, square: 360, skewed: 120 },
-        Backend::Avx2 => Crossover { balanced: 600, square: 600, skewed: 200 },
+        Backend::Avx2 => Crossover { balanced: 350, square: 430, skewed: 120 },
         Backend::Neon => Crossover { balanced: 400, square: 400, skewed: 120 },
         Backend::Portable => Crossover { balanced: 600, square: 600, skewed: 130 },
     }
