@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::convolve::slot_bits;
+use crate::convolve::{prefers_kronecker, slot_bits};
 use crate::engine::{Bound, Log, Recipe, Request, Setup, Stage, Wanted, checked_count};
 use crate::error::Result;
 use crate::int::{Algorithm, Chunking, fastest, karatsuba_scratch_len};
@@ -49,7 +49,7 @@ impl Report {
         }
         checked_count(a_len as u128 + b_len as u128 - 1)?;
         let bound = Bound { bits: a_bits.saturating_add(b_bits), terms: a_len.min(b_len) as u64, signed: true };
-        if bound.primes().is_none() {
+        if bound.primes().is_none() || prefers_kronecker(Cpu::current(), [(a_len, a_bits), (b_len, b_bits)], bound)? {
             let width = u128::from(slot_bits(bound).div_ceil(64));
             return Self::for_limbs(width * a_len as u128, width * b_len as u128);
         }

@@ -48,7 +48,7 @@ pub use into::{ExactEntry, exact_into, modular_into};
 pub use prepared::{Fir, Prepared};
 pub use window::{Window, correlate, correlate_bigint, correlate_modular, windowed, windowed_bigint, windowed_modular};
 
-pub(crate) use big::{naturals, slot_bits};
+pub(crate) use big::{naturals, prefers_kronecker, slot_bits};
 pub(crate) use domain::Domain;
 pub(crate) use samples::{Sampled, Sampler};
 pub(crate) use window::bigint_range;

@@ -99,6 +99,40 @@ fn in_words<E: BigEntry, O: Entry + Into<i128>>(
     collect(entries)
 }
 
+/// How entries that outgrow words are multiplied.
+#[allow(clippy::large_enum_variant)]
+enum Way {
+    Termwise,
+    Whole(Recipe),
+    Kronecker,
+}
+
+impl Way {
+    /// For `count` entries of the product of operands with these lengths and limbs to an entry.
+    #[inline]
+    fn cheapest(cpu: Cpu, sizes: [(usize, usize); 2], bound: Bound, count: usize) -> Result<Self> {
+        let (by_terms, by_integers) = (termwise::cost(sizes, count), kronecker::cost(sizes, slot_bits(bound)));
+        let cost = scalar_cost(cpu, by_terms.min(by_integers));
+        if cost > ALWAYS_DIRECT_COST && bound.primes().is_some() {
+            let request =
+                Request { lengths: (sizes[0].0, sizes[1].0), bound, modulus: None, wanted: Wanted::Run(count) };
+            let recipe = Recipe::new(cpu, request)?;
+            if whole::cost(&recipe, sizes, count) < cost {
+                return Ok(Self::Whole(recipe));
+            }
+        }
+        Ok(if by_terms < by_integers { Self::Termwise } else { Self::Kronecker })
+    }
+}
+
+/// Whether the full product of operands with these lengths and bits to an entry is one product of integers, although the
+/// engine could hold each entry whole.
+pub(crate) fn prefers_kronecker(cpu: Cpu, operands: [(usize, u64); 2], bound: Bound) -> Result<bool> {
+    let in_words = slot_bits(bound) <= 64 || (slot_bits(bound) <= 128 && operands.iter().all(|&(_, bits)| bits < 64));
+    let sizes = operands.map(|(len, bits)| (len, bits.div_ceil(64).max(1) as usize));
+    Ok(!in_words && matches!(Way::cheapest(cpu, sizes, bound, sizes[0].0 + sizes[1].0 - 1)?, Way::Kronecker))
+}
+
 fn in_limbs<E: BigEntry, R: Default + Send>(
     cpu: Cpu,
     a: Part<E>,
@@ -109,27 +143,22 @@ fn in_limbs<E: BigEntry, R: Default + Send>(
     let (bound, count) = (bound(a, b), wanted.len());
     let (sizes, width) =
         ([a, b].map(|part| (part.entries.len(), part.limbs())), slot_bits(bound).div_ceil(64) as usize);
-    let (by_terms, by_integers) = (termwise::cost(sizes, count), kronecker::cost(sizes, slot_bits(bound)));
-    let cost = scalar_cost(cpu, by_terms.min(by_integers));
-    let request = Request { lengths: (sizes[0].0, sizes[1].0), bound, modulus: None, wanted: Wanted::Run(count) };
-    let recipe =
-        (cost > ALWAYS_DIRECT_COST && bound.primes().is_some()).then(|| Recipe::new(cpu, request)).transpose()?;
-    let recipe = recipe.filter(|recipe| whole::cost(recipe, sizes, count) < cost);
+    let way = Way::cheapest(cpu, sizes, bound, count)?;
 
-    let order = if recipe.is_some() { Order::ByPlane } else { Order::ByEntry };
+    let order = if matches!(way, Way::Whole(_)) { Order::ByPlane } else { Order::ByEntry };
     let (x, y) = (Slots::new(a, order)?, if a.is(b) { None } else { Some(Slots::new(b, order)?) });
     let operands = (&x, y.as_ref().unwrap_or(&x));
     let mut out = collect(wanted.clone().map(|_| R::default()))?;
-    match recipe {
-        Some(recipe) => {
+    match way {
+        Way::Whole(recipe) => {
             check_room_for_entries(count, width + 4 * recipe.primes().len())?;
             whole::product(&recipe, operands, wanted, make, &mut out)?;
         }
-        None if by_terms < by_integers => {
+        Way::Termwise => {
             check_room_for_entries(count, width + 3)?;
             termwise::product(cpu, operands, wanted, make, &mut out)?;
         }
-        None => kronecker::product(cpu, operands, slot_bits(bound) as usize, wanted.start, make, &mut out)?,
+        Way::Kronecker => kronecker::product(cpu, operands, slot_bits(bound) as usize, wanted.start, make, &mut out)?,
     }
     Ok(out)
 }
