@@ -19,7 +19,8 @@ pub const PRIMES: Range<u64> = 1 << 14..1 << 50;
 
 const R: u64 = 1 << 52;
 
-trait Multiplier: Vectors {
+/// The instructions that these lanes need beyond those of all integer lanes.
+trait IfmaVectors: Vectors {
     /// sum + (a·b mod R).
     fn add_low(self, sum: Self::Vector, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// sum + ⌊a·b / R⌋.
@@ -33,7 +34,7 @@ trait Multiplier: Vectors {
     fn top_52_bits(self, a: Self::Vector) -> Self::Vector;
 }
 
-impl Multiplier for Zmm<u64> {
+impl IfmaVectors for Zmm<u64> {
     intrinsic_methods! {
         add_low(sum, a, b) = _mm512_madd52lo_epu64(sum, a, b);
         add_high(sum, a, b) = _mm512_madd52hi_epu64(sum, a, b);
