@@ -182,7 +182,8 @@ fn a_quotient_may_be_far_larger_than_its_dividend() {
 #[test]
 fn inverse_series_and_division_with_remainder() {
     let truncated = |f: IntPoly, len| IntPoly::from_iter(f.into_coeffs().into_iter().take(len));
-    for (terms, bytes, len) in [(0, 1, 5), (5, 1, 0), (5, 20, 1), (2, 1, 300), (24, 9, 60), (25, 1, 200), (300, 2, 201)]
+    for (terms, bytes, len) in
+        [(0, 1, 5), (5, 1, 0), (5, 20, 1), (3, 7, 90), (2, 1, 300), (24, 9, 60), (25, 1, 200), (450, 1, 420)]
     {
         for unit in [1, -1] {
             let f = IntPoly::new([big(&[unit]), numbers(terms, bytes, 1)].concat());
@@ -213,7 +214,7 @@ fn partitions_of_a_thousand() {
 
 #[test]
 fn taylor_shifts_and_products_match_horner() {
-    for (len, bytes) in [(0, 1), (1, 1), (2, 9), (8, 1), (9, 20), (70, 3), (300, 8)] {
+    for (len, bytes) in [(0, 1), (1, 1), (2, 9), (8, 1), (9, 20), (70, 3), (400, 8)] {
         let f = IntPoly::new(numbers(len, bytes, 1));
         for by in [big(&[0, 1, -1, 1000, i64::MIN]), numbers(usize::from(len < 100), 10, 2)].concat() {
             let line = IntPoly::new(vec![by.clone(), 1.into()]);

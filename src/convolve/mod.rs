@@ -52,7 +52,7 @@ pub(crate) use big::{naturals, prefers_kronecker, slot_bits};
 pub(crate) use domain::Domain;
 pub(crate) use samples::{Sampled, Sampler};
 pub(crate) use window::bigint_range;
-pub(crate) use words::convolve as entries;
+pub(crate) use words::{convolve as entries, convolve_into as entries_into};
 
 use self::big::uneven;
 use crate::error::Result;

@@ -22,9 +22,20 @@ impl Sampler {
     /// For an n of at least `len`, and coefficients that are each a sum of at most `terms` products, wrapped ones
     /// included.
     pub fn new(cpu: Cpu, modulus: WordModulus, len: usize, terms: usize) -> Result<Self> {
-        let (len, largest) = (checked_count(len as u128)?.next_power_of_two(), modulus.get() - 1);
+        let len = checked_count(len as u128)?.next_power_of_two();
+        Self::with_shape(cpu, modulus, len, terms, Wanted::CyclicFrom(len))
+    }
+
+    /// For [`product_with`](Self::product_with) alone, on operands of at most `len` coefficients, and as many of their
+    /// plain product. Nothing wraps, and the time has no step after a power of two.
+    pub fn unwrapped(cpu: Cpu, modulus: WordModulus, len: usize) -> Result<Self> {
+        Self::with_shape(cpu, modulus, len, len, Wanted::Run(len))
+    }
+
+    fn with_shape(cpu: Cpu, modulus: WordModulus, len: usize, terms: usize, wanted: Wanted) -> Result<Self> {
+        let largest = modulus.get() - 1;
         let bound = Bound::at_most(u128::from(largest).pow(2), terms);
-        let request = Request { lengths: (len, len), bound, modulus: Some(modulus), wanted: Wanted::CyclicFrom(len) };
+        let request = Request { lengths: (len, len), bound, modulus: Some(modulus), wanted };
         Ok(Self {
             recipe: Recipe::keeping(cpu, request)?,
             largest,

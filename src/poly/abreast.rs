@@ -7,13 +7,15 @@ use std::array::from_fn;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::column::{Column, ColumnModulus, ColumnSum, LANES};
+use super::column::{Column, Columns, LANES, SplitSums};
 use super::thresholds::ABREAST_UP_TO;
 use crate::modular::WordModulus;
-use crate::simd::Cpu;
+use crate::simd::{Cpu, add_split_products};
 
 /// Each lane takes a run of points that holds whole nodes.
 const TILE: usize = LANES * ABREAST_UP_TO;
+
+type ColumnSum = <SplitSums as Columns>::Sum;
 
 /// The step up of [`Tree::new`](super::tree::Tree::new) from the nodes of `row`, or of
 /// [`combine`](super::tree::Tree::combine) if there are `sums`. Returns how much of the front of `out` it has written.
@@ -91,7 +93,7 @@ fn for_each_column<const N: usize>(
     entry: impl Fn([&[Column]; N], usize) -> ColumnSum,
 ) -> usize {
     let size = 2 << level;
-    let Some(modulus) = ColumnModulus::new(modulus).filter(|_| size <= ABREAST_UP_TO && out.len() >= TILE) else {
+    let Some(modulus) = SplitSums::new(modulus).filter(|_| size <= ABREAST_UP_TO && out.len() >= TILE) else {
         return 0;
     };
     let (mut columns, mut results) = ([[[0; LANES]; ABREAST_UP_TO]; N], [[0; LANES]; ABREAST_UP_TO]);
@@ -131,7 +133,7 @@ fn transpose<const ROWS: usize, const COLUMNS: usize>(from: &[[u64; COLUMNS]], t
 #[inline(always)]
 fn sum_of_terms(a: &[Column], b: &[Column], k: usize) -> ColumnSum {
     let (x, y) = (a.get(k).unwrap_or(&[0; LANES]), b.get(k).unwrap_or(&[0; LANES]));
-    ColumnSum::new(from_fn(|lane| x[lane] + y[lane]))
+    SplitSums::start(from_fn(|lane| x[lane] + y[lane]))
 }
 
 /// Adds coefficient k of t·a·b.
@@ -139,7 +141,7 @@ fn sum_of_terms(a: &[Column], b: &[Column], k: usize) -> ColumnSum {
 fn plus_shifted_product(mut sum: ColumnSum, a: &[Column], b: &[Column], k: usize) -> ColumnSum {
     let reach = b.len().min(k);
     for (x, y) in a[k - reach..].iter().zip(b[..reach].iter().rev()) {
-        sum.add_product(x, y);
+        add_split_products(&mut sum, x, y);
     }
     sum
 }

@@ -3,17 +3,18 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 
 use super::headroom::{ALLOCATOR_LIMBS, Headroom};
-use super::integers::Integers;
 use super::limb_sum::{LimbSum, limb_count};
 use super::ring::{Pair, Ring};
 use super::thresholds::BIG_DIRECT_UP_TO;
+use crate::convolve;
 use crate::error::{Error, Result};
 use crate::int::{Modulus, try_from_limbs};
+use crate::limbs::{copy_padded, trim, with_room};
 use crate::scratch::{check_room, collect};
 use crate::simd::Cpu;
 
@@ -47,6 +48,24 @@ impl BigResidues {
 
     pub fn reduce(&self, number: &BigUint) -> Result<BigUint> {
         if number < self.modulus() { self.try_clone(number) } else { self.prepared.reduce(number) }
+    }
+
+    /// The residue of a number that is given as its limbs, which it destroys.
+    #[inline]
+    fn reduce_limbs(&self, limbs: &mut [u64]) -> Result<BigUint> {
+        let (used, len) = (trim(limbs), limb_count(&self.modulus));
+        // The division needs a top limb below that of the modulus.
+        let is_low = used.last().copied() < self.modulus.iter_u64_digits().next_back();
+        let needed = (used.len() + usize::from(!is_low)).max(len);
+        let divide =
+            |limbs: &mut [u64]| self.prepared.reduce_limbs(limbs).and_then(|()| try_from_limbs(false, &limbs[..len]));
+        match limbs.get_mut(..needed) {
+            Some(limbs) => divide(limbs),
+            None => with_room(needed, |room| {
+                copy_padded(room, limbs);
+                divide(room)
+            })?,
+        }
     }
 
     pub fn reduced(&self, numbers: &[BigUint]) -> Result<Vec<BigUint>> {
@@ -116,7 +135,7 @@ impl Ring for &BigResidues {
         for (x, y) in pairs {
             sum.add_product(self.cpu, x, y)?;
         }
-        self.prepared.reduce(&try_from_limbs(false, &sum.0)?)
+        self.reduce_limbs(&mut sum.0)
     }
 
     fn add_assign(self, sum: &mut [BigUint], terms: &[BigUint]) -> Result<()> {
@@ -136,10 +155,11 @@ impl Ring for &BigResidues {
                 self.dot(a[first..].iter().zip(b[..=k - first].iter().rev()))
             }));
         }
-        let signed = |f: &[BigUint]| Integers.collect(f.iter().map(|coeff| self.try_clone(coeff).map(BigInt::from)));
-        let (x, y) = (signed(a)?, if std::ptr::eq(a, b) { None } else { Some(signed(b)?) });
-        let entries = Integers.entries_within((&x, y.as_ref().unwrap_or(&x)), wanted)?;
-        self.collect(entries.into_iter().map(|entry| self.prepared.reduce(entry.magnitude())))
+        let failure = OnceLock::new();
+        let entries = convolve::naturals(self.cpu, (a, b), self.modulus.bits(), wanted, |limbs| {
+            self.reduce_limbs(limbs).map_err(|error| failure.set(error)).unwrap_or_default()
+        })?;
+        failure.into_inner().map_or(Ok(entries), Err)
     }
 
     fn buffer(self, len: usize) -> Result<Vec<BigUint>> {

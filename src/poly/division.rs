@@ -1,13 +1,15 @@
 //! Division of power series and of polynomials, in any ring, by Newton's iteration.
 
+use num_bigint::BigInt;
+
 use super::big_residues::BigResidues;
 use super::dense::{trimmed, truncated};
 use super::headroom::Headroom;
 use super::integers::Integers;
-use super::long_division;
 use super::residues::Residues;
 use super::ring::Ring;
 use super::thresholds::NEWTON_ABOVE;
+use super::{long_division, word_recurrence};
 use crate::error::{Error, Result};
 use crate::scratch::with_capacity;
 
@@ -25,6 +27,12 @@ pub(super) trait Division: Ring {
             extend_reciprocal(self, b, &mut terms, len)?;
         }
         Ok(terms)
+    }
+
+    /// Extends g from the constant term of 1/b to its first `len` terms if b has few enough terms for its recurrence to
+    /// be the fastest way, and otherwise leaves it.
+    fn extend_directly(self, b: &[Self::Element], g: &mut Vec<Self::Element>, len: usize) -> Result<()> {
+        extend_by_recurrence(self, b, g, len)
     }
 
     /// As many terms of a/b as `a` has.
@@ -46,7 +54,12 @@ pub(super) trait Division: Ring {
     }
 }
 
-impl Division for Integers {}
+impl Division for Integers {
+    fn extend_directly(self, b: &[BigInt], g: &mut Vec<BigInt>, len: usize) -> Result<()> {
+        word_recurrence::extend(b, g, len)?;
+        extend_by_recurrence(self, b, g, len)
+    }
+}
 
 impl Division for &BigResidues {}
 
@@ -66,18 +79,10 @@ impl Division for Residues {
 }
 
 /// Extends g from the constant term of 1/b to its first `len` terms, for which it has room.
-fn extend_reciprocal<R: Ring>(ring: R, b: &[R::Element], g: &mut Vec<R::Element>, len: usize) -> Result<()> {
-    let (b, zero) = (truncated(b, len), R::Element::default());
-    let terms: Vec<_> =
-        b.iter().enumerate().skip(1).filter(|(_, coeff)| **coeff != zero).take(NEWTON_ABOVE + 1).collect();
-    if terms.len() <= NEWTON_ABOVE {
-        // The coefficient of x^k in b·g is 0.
-        let (factor, mut headroom) = (ring.try_neg(&g[0])?, Headroom::new());
-        for k in 1..len {
-            let earlier = terms.iter().take_while(|(i, _)| *i <= k).map(|&(i, coeff)| (coeff, &g[k - i]));
-            g.push(ring.try_mul(&ring.dot(earlier)?, &factor)?);
-            headroom.take(R::heap_limbs(&g[k]))?;
-        }
+fn extend_reciprocal<R: Division>(ring: R, b: &[R::Element], g: &mut Vec<R::Element>, len: usize) -> Result<()> {
+    let b = truncated(b, len);
+    ring.extend_directly(b, g, len)?;
+    if g.len() == len {
         return Ok(());
     }
     // If b·g = 1 + x^h·e, then g − x^h·e·g has twice as many right terms.
@@ -87,5 +92,22 @@ fn extend_reciprocal<R: Ring>(ring: R, b: &[R::Element], g: &mut Vec<R::Element>
     let error = trimmed(ring.collect(error.iter().map(|coeff| ring.try_neg(coeff)))?);
     let next = ring.entries(&error, g, 0..len - half)?;
     g.extend(next);
+    Ok(())
+}
+
+/// [`Division::extend_directly`] in any ring. Each term follows from those before it, as b·g has no term of its degree.
+fn extend_by_recurrence<R: Ring>(ring: R, b: &[R::Element], g: &mut Vec<R::Element>, len: usize) -> Result<()> {
+    let zero = R::Element::default();
+    let terms =
+        Vec::from_iter(b.iter().enumerate().skip(1).filter(|(_, coeff)| **coeff != zero).take(NEWTON_ABOVE + 1));
+    if terms.len() > NEWTON_ABOVE {
+        return Ok(());
+    }
+    let (factor, mut headroom) = (ring.try_neg(&g[0])?, Headroom::new());
+    for k in g.len()..len {
+        let earlier = terms.iter().take_while(|(i, _)| *i <= k).map(|&(i, coeff)| (coeff, &g[k - i]));
+        g.push(ring.try_mul(&ring.dot(earlier)?, &factor)?);
+        headroom.take(R::heap_limbs(&g[k]))?;
+    }
     Ok(())
 }

@@ -228,7 +228,7 @@ impl IntPoly {
     /// # Ok::<(), proth::Error>(())
     /// ```
     pub fn taylor_shift(&self, by: &BigInt) -> Result<Self> {
-        shift::by_halves(Integers, &self.coeffs, by).map(Self::new)
+        shift::exact(&self.coeffs, by).map(Self::new)
     }
 
     /// `self`^`exponent`, where 0^0 = 1, in O(s log s) time for a result of s bits.

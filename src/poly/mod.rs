@@ -34,6 +34,7 @@
 mod abreast;
 mod big_residues;
 mod column;
+mod combination;
 mod headroom;
 mod integers;
 mod limb_sum;
@@ -52,13 +53,16 @@ mod gcd;
 mod lagrange;
 mod long_division;
 mod online;
+mod packed;
 mod power_modulo;
 mod recurrence;
 mod series;
 mod shift;
+mod short_division;
 mod square_root;
 mod text;
 mod tree;
+mod word_recurrence;
 
 // The public types and functions.
 mod big_mod_poly;

@@ -220,8 +220,8 @@ impl ModPoly {
         Ok(self.with(power_modulo(self.ring.shared_with(divisor.ring)?, &self.coeffs, exponent, &divisor.coeffs)?))
     }
 
-    /// f(x + `by`), under any modulus. It takes O(n log n) time if every prime factor of the modulus exceeds the degree,
-    /// and O(n log² n) otherwise.
+    /// f(x + `by`), under any modulus. It takes O(n log n) time if `by` and every number up to the degree have
+    /// inverses, and O(n log² n) otherwise.
     ///
     /// # Errors
     /// Only those of memory.

@@ -8,13 +8,13 @@ use std::collections::VecDeque;
 
 use super::residues::Residues;
 use super::ring::Ring;
-use super::thresholds::{LEAST_BLOCK, MOST_BLOCKS};
+use super::thresholds::{LEAST_BLOCK, most_blocks};
 use crate::convolve::{Sampled, Sampler};
 use crate::error::Result;
 
 /// The length of the blocks in which to find `len` terms against `known` ones.
 pub(super) fn block_len(len: usize, known: usize) -> usize {
-    len.div_ceil(MOST_BLOCKS).min(known).next_power_of_two().max(LEAST_BLOCK)
+    len.div_ceil(most_blocks(len)).min(known).next_power_of_two().max(LEAST_BLOCK)
 }
 
 /// The state of such a product.
@@ -32,7 +32,7 @@ pub(super) struct OnlineProduct {
 
 /// One block that multiplies many others.
 pub(super) struct KeptBlock {
-    coeffs: Vec<u64>,
+    pub coeffs: Vec<u64>,
     sampled: Sampled,
 }
 

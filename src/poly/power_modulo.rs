@@ -3,93 +3,85 @@
 use super::dense::trimmed;
 use super::long_division::{div_rem, reciprocal};
 use super::residues::Residues;
-use super::ring::Ring;
-use super::thresholds::{DIRECT_SERIES_UP_TO, KEPT_DIVISOR_FROM};
-use crate::convolve::{Prepared, Sampled, Sampler};
+use super::ring::{Ring, product_len};
+use super::thresholds::KEPT_DIVISOR_FROM;
+use crate::convolve::{Sampled, Sampler};
 use crate::error::Result;
+use crate::int::raise_by_windows;
+use crate::limbs::{copy_padded, trim};
+use crate::scratch::Scratch;
 
 /// The remainder of `base`^`exponent` by `divisor`, which has no trailing zero.
 pub(super) fn power_modulo(ring: Residues, base: &[u64], exponent: u64, divisor: &[u64]) -> Result<Vec<u64>> {
-    let base = trimmed(div_rem(ring, if exponent == 0 { &[1] } else { base }, divisor)?.1);
-    let mut reducer = Reducer { ring, divisor, kept: None };
-    let mut power = ring.padded(&base, base.len())?;
-    for bit in (0..exponent.max(1).ilog2()).rev() {
-        power = reducer.remainder(ring.product(&power, &power)?, bit)?;
-        if exponent >> bit & 1 == 1 {
-            power = reducer.remainder(ring.product(&power, &base)?, bit)?;
-        }
+    let base = div_rem(ring, if exponent == 0 { &[1] } else { base }, divisor)?.1;
+    if exponent < 2 || trim(&base).is_empty() {
+        return Ok(base);
     }
+    let degree = divisor.len() - 1;
+    let (mut power, mut room, mut kept) = (ring.padded(&base, degree)?, Scratch::new(2 * degree)?, None);
+    raise_by_windows(&mut power, &[exponent], &mut |power, factor| {
+        let (a, b) = (trim(power), trim(factor.unwrap_or(power)));
+        let product = &mut room[..product_len(a.len(), b.len())];
+        ring.write_entries(product, a, b, 0)?;
+        // Keeping pays from the third long quotient.
+        if degree < KEPT_DIVISOR_FROM || product.len() < degree + degree / 8 || exponent < 8 {
+            copy_padded(power, &trimmed(div_rem(ring, product, divisor)?.1));
+            return Ok(());
+        }
+        let kept = match &mut kept {
+            Some(kept) => kept,
+            none => none.insert(KeptDivisor::new(ring, divisor)?),
+        };
+        kept.remainder(ring, power, product, divisor)
+    })?;
     Ok(power)
-}
-
-/// Takes products of two remainders back to remainders.
-struct Reducer<'a> {
-    ring: Residues,
-    divisor: &'a [u64],
-    /// It is made for the first long quotient, if enough more are to come.
-    kept: Option<KeptDivisor>,
-}
-
-impl Reducer<'_> {
-    fn remainder(&mut self, product: Vec<u64>, squares_left: u32) -> Result<Vec<u64>> {
-        let (ring, degree) = (self.ring, self.divisor.len() - 1);
-        if product.len() <= degree {
-            return Ok(trimmed(product));
-        }
-        let is_long = degree >= KEPT_DIVISOR_FROM && product.len() - degree > DIRECT_SERIES_UP_TO.min(degree / 2);
-        if is_long && squares_left >= 2 && self.kept.is_none() {
-            self.kept = Some(KeptDivisor::new(ring, self.divisor)?);
-        }
-        Ok(trimmed(match &self.kept {
-            Some(kept) if is_long => kept.remainder(ring, &product, self.divisor)?,
-            _ => div_rem(ring, &product, self.divisor)?.1,
-        }))
-    }
 }
 
 /// The transforms for Barrett's reduction by a divisor b of degree n.
 struct KeptDivisor {
     /// The quotient of x^(2n − 1) by b.
-    reciprocal: Prepared<u64>,
+    reciprocal: (Sampler, Sampled),
     /// The remainder is found modulo x^`wrap` − 1, where `wrap` is a power of two near n.
     wrap: usize,
-    sampler: Sampler,
     /// b modulo x^`wrap` − 1.
-    wrapped: Sampled,
+    wrapped: (Sampler, Sampled),
 }
 
 impl KeptDivisor {
     fn new(ring: Residues, b: &[u64]) -> Result<Self> {
         let degree = b.len() - 1;
+        let wrap = (degree - degree / 4).next_power_of_two();
         let mut inverse = reciprocal(ring, &ring.reversed(b)?, degree)?;
         ring.reverse(&mut inverse);
-        let wrap = (degree - degree / 4).next_power_of_two();
-        let sampler = ring.sampler(wrap, wrap)?;
-        let wrapped = sampler.sample(&folded(ring, b, wrap)?)?;
-        Ok(Self { reciprocal: Prepared::modular(&inverse, ring.modulus.get())?, wrap, sampler, wrapped })
+        let mut folded = ring.padded(b, b.len())?;
+        let keep = |sampler: Sampler, f: &[u64]| sampler.sample(f).map(|sampled| (sampler, sampled));
+        Ok(Self {
+            reciprocal: keep(Sampler::unwrapped(ring.cpu, ring.modulus, degree)?, &inverse)?,
+            wrap,
+            wrapped: keep(ring.sampler(wrap, wrap)?, fold(ring, &mut folded, wrap)?)?,
+        })
     }
 
-    /// The remainder of a by b, where a has more than n coefficients and fewer than 2n.
-    fn remainder(&self, ring: Residues, a: &[u64], b: &[u64]) -> Result<Vec<u64>> {
-        let (degree, wrap) = (b.len() - 1, self.wrap);
-        let quotient = &self.reciprocal.convolve(&a[degree..])?[degree - 1..];
-        let mut remainder = ring.padded(&[], degree.max(wrap))?;
-        let (low, high) = remainder.split_at_mut(wrap);
-        self.sampler.product_with(&folded(ring, quotient, wrap)?, &self.wrapped, 0, low)?;
-        ring.sub_from(&folded(ring, a, wrap)?, low);
-        // The coefficients from `wrap` on have been added to the lowest. A short product tells the two apart.
-        let mut lowest = ring.entries(quotient, b, 0..high.len())?;
-        ring.sub_from(a, &mut lowest);
-        high.copy_from_slice(&low[..lowest.len()]);
-        ring.sub_assign(high, &lowest)?;
-        low[..lowest.len()].copy_from_slice(&lowest);
-        Ok(remainder)
+    /// Writes the n coefficients of the remainder of a by b. a has more than n and fewer than 2n, and is destroyed.
+    fn remainder(&self, ring: Residues, out: &mut [u64], a: &mut [u64], b: &[u64]) -> Result<()> {
+        let (degree, wrap) = (out.len(), self.wrap);
+        let mut quotient = Scratch::new(a.len() - degree)?;
+        self.reciprocal.0.product_with(&a[degree..], &self.reciprocal.1, degree - 1, &mut quotient)?;
+
+        // Wrapping adds any coefficients from `wrap` on to the lowest. A short product tells the two apart.
+        let (low, high) = out.split_at_mut(degree.min(wrap));
+        ring.write_entries(high, &quotient, b, 0)?;
+        ring.sub_from(a, high);
+        self.wrapped.0.product_with(fold(ring, &mut quotient, wrap)?, &self.wrapped.1, 0, low)?;
+        ring.sub_from(fold(ring, a, wrap)?, low);
+        low[..high.len()].swap_with_slice(high);
+        ring.sub_assign(high, low)
     }
 }
 
-/// f modulo x^`len` − 1.
-fn folded(ring: Residues, f: &[u64], len: usize) -> Result<Vec<u64>> {
-    let mut sums = ring.padded(f, len)?;
-    f.chunks(len).skip(1).try_for_each(|lap| ring.add_assign(&mut sums, lap))?;
+/// f modulo x^`len` − 1, in the place of its first coefficients.
+fn fold(ring: Residues, f: &mut [u64], len: usize) -> Result<&[u64]> {
+    let (sums, rest) = f.split_at_mut(len.min(f.len()));
+    rest.chunks(len).try_for_each(|lap| ring.add_assign(sums, lap))?;
     Ok(sums)
 }

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use super::abreast;
-use super::ring::{MiddleProduct, Pair, Ring, plain_middle_products, plain_sum_of_products};
+use super::ring::{MiddleProduct, Pair, Ring, plain_middle_products, plain_sum_of_products, product_len};
 use super::thresholds::TREE_TRANSFORMS_FROM;
 use crate::convolve::{self, Sampler};
 use crate::dot::DotSum;
@@ -72,6 +72,14 @@ impl Residues {
             sum.add_coefficient(a, b, k);
         }
         sum.reduce(self.modulus)
+    }
+
+    /// Writes the coefficients of a·b from `first`, with zeros past its end.
+    pub fn write_entries(self, out: &mut [u64], a: &[u64], b: &[u64], first: usize) -> Result<()> {
+        let (within, past) = out.split_at_mut(out.len().min(product_len(a.len(), b.len()).saturating_sub(first)));
+        past.fill(0);
+        let wanted = first..first + within.len();
+        convolve::entries_into(self.cpu, convolve::Domain::Modulo(self.modulus), within, a, b, wanted)
     }
 
     /// The set-up for cyclic products of at least `len` coefficients, each a sum of at most `terms` products.

@@ -1,67 +1,111 @@
 //! Taylor shifts, from f(x) to f(x + c) (von zur Gathen and Gerhard, "Fast algorithms for Taylor shifts and certain
 //! difference equations").
 
+use num_bigint::BigInt;
+
 use super::dense::power_by_squaring;
 use super::headroom::Headroom;
+use super::integers::{Integers, exact_quotient};
+use super::packed;
 use super::ring::Ring;
-use super::thresholds::DIRECT_SHIFT_UP_TO;
+use super::thresholds::{DIRECT_SHIFT_UP_TO, PACKED_SHIFT_UP_TO};
 use crate::error::{Error, Result};
+use crate::int;
 
-/// f(x + c) under a modulus: by one product if the factorials have inverses, and otherwise by halves.
-///
-/// Coefficient k is 1/k! · Σ (fᵢ·i!) · c^(i − k)/(i − k)!, which is a correlation.
-pub(super) fn modular<R: Ring>(ring: R, f: &[R::Element], c: &R::Element) -> Result<Vec<R::Element>> {
-    let len = f.len();
-    if len <= DIRECT_SHIFT_UP_TO || *c == R::Element::default() {
-        return by_halves(ring, f, c);
+/// f(x + c) over the integers.
+pub(super) fn exact(f: &[BigInt], c: &BigInt) -> Result<Vec<BigInt>> {
+    let binomial = |_: &[BigInt], exponent| exact_binomial(c, exponent);
+    if c.bits() <= 64 {
+        let shift_run = |run: &mut [BigInt]| packed::shifted(run, c).map(|mut out| run.swap_with_slice(&mut out));
+        by_halves(Integers, f, c, (PACKED_SHIFT_UP_TO, shift_run), binomial)
+    } else {
+        by_halves(Integers, f, c, (DIRECT_SHIFT_UP_TO, |run: &mut _| by_horner(Integers, run, c)), binomial)
     }
+}
+
+/// (x + c)^n, each coefficient from the one above it.
+fn exact_binomial(c: &BigInt, n: usize) -> Result<Vec<BigInt>> {
+    let mut coeff = BigInt::from(1);
+    let mut coeffs = Integers.collect((0..n + 1).map(|k| {
+        let next = exact_quotient(&int::try_mul(&coeff, &int::try_mul(c, &(n - k).into())?)?, &(k + 1).into())?;
+        Ok(std::mem::replace(&mut coeff, next))
+    }))?;
+    coeffs.reverse();
+    Ok(coeffs)
+}
+
+/// f(x + c) under a modulus.
+pub(super) fn modular<R: Ring>(ring: R, f: &[R::Element], c: &R::Element) -> Result<Vec<R::Element>> {
+    if f.len() > DIRECT_SHIFT_UP_TO
+        && let Some(shifted) = by_factorials(ring, f, c)?
+    {
+        return Ok(shifted);
+    }
+    let binomial =
+        |lower: &[R::Element], n: usize| power_by_squaring(ring, lower, (n / (lower.len() - 1)) as u64, n + 1);
+    by_halves(ring, f, c, (DIRECT_SHIFT_UP_TO, |run: &mut _| by_horner(ring, run, c)), binomial)
+}
+
+/// f(x + c) by one product, if c and the factorials up to the degree n have inverses.
+///
+/// With wᵢ = i!·c^i, coefficient k is 1/wₖ · Σ fᵢ·wᵢ / (i − k)!. The product takes n!/j! for 1/j!, so that it needs no
+/// inverse, and one loop can build both its operands.
+fn by_factorials<R: Ring>(ring: R, f: &[R::Element], c: &R::Element) -> Result<Option<Vec<R::Element>>> {
+    let (len, one, zero, mut headroom) = (f.len(), ring.element(1), R::Element::default(), Headroom::new());
     let (mut weighted, mut kernel) = (ring.padded(&[], len)?, ring.padded(&[], len)?);
-    let (mut factorial, mut power, mut headroom) = (ring.element(1), ring.element(1), Headroom::new());
-    for (i, (weighted, kernel)) in weighted.iter_mut().rev().zip(&mut kernel).enumerate() {
-        factorial = ring.try_mul(&factorial, &ring.element(i.max(1) as u64))?;
-        if factorial == R::Element::default() {
-            return by_halves(ring, f, c);
+    // At degree i these are wᵢ and i·c, and then n!/(n − i)! and n − i.
+    let (mut weight, mut step) = (one.clone(), zero.clone());
+    let (mut falling, mut factor) = (one.clone(), ring.element(len as u64 - 1));
+    for (i, (weighted, kernel)) in weighted.iter_mut().zip(&mut kernel).rev().enumerate() {
+        if i > 0 {
+            step = ring.try_add(&step, c)?;
+            (weight, falling) = (ring.try_mul(&step, &weight)?, ring.try_mul(&factor, &falling)?);
+            factor = ring.try_sub(&factor, &one)?;
         }
-        *weighted = ring.try_mul(&f[i], &factorial)?;
-        let next = ring.try_mul(&power, c)?;
-        *kernel = std::mem::replace(&mut power, next);
+        if weight == zero {
+            return Ok(None);
+        }
+        (*weighted, *kernel) = (ring.try_mul(&f[i], &weight)?, ring.try_clone(&falling)?);
         headroom.take(R::heap_limbs(weighted) + R::heap_limbs(kernel))?;
     }
-    let mut inverse = match ring.inverse("the factorial", &factorial) {
+    let mut inverse = match ring.inverse("the factorial", &ring.try_mul(&weight, &falling)?) {
         Err(error @ Error::OutOfMemory { .. }) => return Err(error),
-        Err(_) => return by_halves(ring, f, c),
+        Err(_) => return Ok(None),
         Ok(inverse) => inverse,
     };
-    // The inverses of the factorials, from the highest.
-    let inverses = ring.collect(kernel.iter_mut().enumerate().rev().map(|(i, kernel)| {
-        *kernel = ring.try_mul(kernel, &inverse)?;
-        let next = ring.try_mul(&inverse, &ring.element(i as u64))?;
-        Ok(std::mem::replace(&mut inverse, next))
-    }))?;
     let mut shifted = ring.entries(&weighted, &kernel, 0..len)?;
-    for (coeff, inverse) in shifted.iter_mut().zip(&inverses) {
-        *coeff = ring.try_mul(coeff, inverse)?;
+    for coeff in &mut shifted {
+        *coeff = ring.try_mul(coeff, &inverse)?;
+        (inverse, step) = (ring.try_mul(&step, &inverse)?, ring.try_sub(&step, c)?);
     }
     shifted.reverse();
-    Ok(shifted)
+    Ok(Some(shifted))
 }
 
 /// f(x + c) in any ring. If f = low + x^h·high, that is low(x + c) + (x + c)^h·high(x + c).
-pub(super) fn by_halves<R: Ring>(ring: R, f: &[R::Element], c: &R::Element) -> Result<Vec<R::Element>> {
-    let mut shifted = ring.padded(f, f.len())?;
+///
+/// `shift_run` shifts up to `longest_run` coefficients in place. `power` gives (x + c)^h, and is handed a lower power whose
+/// exponent divides h.
+fn by_halves<R: Ring>(
+    ring: R,
+    f: &[R::Element],
+    c: &R::Element,
+    (longest_run, shift_run): (usize, impl Fn(&mut [R::Element]) -> Result<()>),
+    power: impl Fn(&[R::Element], usize) -> Result<Vec<R::Element>>,
+) -> Result<Vec<R::Element>> {
+    let (mut shifted, mut headroom) = (ring.padded(f, f.len())?, Headroom::new());
     if f.len() < 2 || *c == R::Element::default() {
         return Ok(shifted);
     }
     // Runs of this length double until they hold all of f, with little to spare.
-    let (mut run, mut headroom) =
-        (f.len().div_ceil(f.len().div_ceil(DIRECT_SHIFT_UP_TO).next_power_of_two()), Headroom::new());
+    let mut run = f.len().div_ceil(f.len().div_ceil(longest_run).next_power_of_two());
     for coeffs in shifted.chunks_mut(run) {
-        by_horner(ring, coeffs, c)?;
+        shift_run(coeffs)?;
         headroom.take(coeffs.iter().map(R::heap_limbs).sum())?;
     }
     let mut binomial = vec![ring.try_clone(c)?, ring.element(1)];
     while run < f.len() {
-        binomial = power_by_squaring(ring, &binomial, (run / (binomial.len() - 1)) as u64, run + 1)?;
+        binomial = power(&binomial, run)?;
         for coeffs in shifted.chunks_mut(2 * run).filter(|coeffs| coeffs.len() > run) {
             let mut sum = ring.product(&coeffs[run..], &binomial)?;
             ring.add_assign(&mut sum, &coeffs[..run])?;
@@ -75,15 +119,9 @@ pub(super) fn by_halves<R: Ring>(ring: R, f: &[R::Element], c: &R::Element) -> R
 
 /// Shifts in place, by dividing by x − c again and again.
 fn by_horner<R: Ring>(ring: R, f: &mut [R::Element], c: &R::Element) -> Result<()> {
-    let is_one = *c == ring.element(1);
     for done in 1..f.len() {
         for i in (done..f.len()).rev() {
-            let (lower, upper) = f[i - 1..=i].split_at_mut(1);
-            if is_one {
-                ring.add_assign(lower, upper)?;
-            } else {
-                lower[0] = ring.try_add(&lower[0], &ring.try_mul(&upper[0], c)?)?;
-            }
+            f[i - 1] = ring.try_add(&f[i - 1], &ring.try_mul(&f[i], c)?)?;
         }
     }
     Ok(())

@@ -2,11 +2,12 @@
 
 use rand::prelude::*;
 
+use super::column::MOST_TERMS;
 use super::lagrange::Lagrange;
 use super::residues::Residues;
 use super::ring::Ring;
 use super::thresholds::ABREAST_UP_TO;
-use super::{ModPoly, abreast};
+use super::{ModPoly, abreast, short_division};
 use crate::modular::WordModulus;
 use crate::simd::Cpu;
 use crate::testing::{LANE_LIMIT_PRIMES, rng};
@@ -76,5 +77,42 @@ fn the_exponential_undoes_the_logarithm() {
         terms[0] = 1;
         let f = ModPoly::from_residues(ring, terms);
         assert!(f.log_series(700).unwrap().exp_series(700) == Ok(f), "{ring:?}");
+    }
+}
+
+/// Each way to sum in lanes, at its largest modulus and the next, with sums as long as the thresholds allow. The divisor
+/// of all ones makes every product that is summed as large as it can be.
+#[test]
+fn short_divisions_hold_the_largest_sums() {
+    let moduli = [2, 64, 65, 1 << 10, (1 << 10) + 1, 1 << 19, (1 << 19) + 1, 1 << 32, (1 << 32) + 1, u64::MAX];
+    for (m, cpu) in moduli.into_iter().flat_map(|m| Cpu::all().map(move |cpu| (m, cpu))) {
+        let ring = Residues { cpu, modulus: WordModulus::nonzero(m) };
+        for (len, divisor_len) in [(MOST_TERMS, MOST_TERMS), (2, 1100), (21, 523), (600, 3), (17, 9), (15, 8), (1, 30)]
+        {
+            let (b, minus_ones) = (vec![1; divisor_len], vec![m - 1; len]);
+            let mut terms = ring.entries(&minus_ones, &b, 0..len).unwrap();
+            short_division::divide(ring, &mut terms, b.iter(), 1).unwrap();
+            assert!(terms == minus_ones, "{len} by {divisor_len} in {ring:?} on {cpu:?}");
+
+            let (ones, b) = (vec![1; len], extreme(ring, divisor_len + 9, 1).into_coeffs());
+            let mut remainder = ring.entries(&ones, &b, 0..divisor_len - 1).unwrap();
+            short_division::sub_product(ring, &mut remainder, &ones, &ring.padded(&b, divisor_len).unwrap()).unwrap();
+            assert!(remainder.iter().all(|&x| x == 0), "{len} by {divisor_len} in {ring:?} on {cpu:?}");
+        }
+    }
+}
+
+/// The moduli lie on both sides of each change of reduction in Euclid's steps.
+#[test]
+fn cofactors_and_series_satisfy_their_equations() {
+    let edges = [139, 149, (1 << 31) - 1, (1 << 31) + 11, (1 << 62) - 57, (1 << 62) + 135];
+    let edges =
+        edges.into_iter().flat_map(|p| Cpu::all().map(move |cpu| Residues { cpu, modulus: WordModulus::nonzero(p) }));
+    for ring in rings().chain(edges) {
+        let (a, b) = (extreme(ring, 420, 1), extreme(ring, 400, 2));
+        let (gcd, s, t) = a.extended_gcd(&b).unwrap();
+        assert!(s * &a + t * &b == gcd && a.div_rem(&gcd).unwrap().1.is_zero(), "{ring:?}");
+        assert!((&a * &a).sqrt_series(420).is_ok_and(|root| root == -&a), "{ring:?}");
+        assert!(a.pow_mod(9, &b).unwrap() == a.pow(9).unwrap().div_rem(&b).unwrap().1, "{ring:?}");
     }
 }

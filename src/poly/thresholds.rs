@@ -1,6 +1,8 @@
 //! Where one algorithm takes over from another, in coefficients. Each is set by `poly` in the peers benchmark, unless
 //! it names another suite.
 
+use super::column::MOST_TERMS;
+use super::combination::Barrett;
 use crate::modular::WordModulus;
 
 /// Nodes of a product tree are joined by transforms from children of this degree.
@@ -13,17 +15,62 @@ pub(super) const HORNER_UP_TO: usize = 48;
 /// An exponential or a square root is found term by term if it has at most this many.
 pub(super) const DIRECT_SERIES_UP_TO: usize = 128;
 
-/// Whether a quotient of `len` terms is found fastest without transforms. Set by `ladder-division`.
-pub(super) fn direct_division_pays(modulus: WordModulus, len: usize, divisor_len: usize) -> bool {
-    let (longest_quotient, longest_divisor) = if modulus.get() <= 1 << 32 { (512, 128) } else { (256, 64) };
-    len <= longest_quotient || divisor_len <= longest_divisor
+/// The most terms for which each method of division modulo a word is the fastest. Set by `ladder-division`.
+#[derive(Clone, Copy)]
+pub(super) struct DivisionLimits {
+    /// A quotient is found in quadratic time if it has at most this many terms.
+    quotient: usize,
+    /// So is a quotient of any length, if its divisor has at most this many.
+    divisor: usize,
+    /// A remainder is found in quadratic time if it or the quotient has at most this many.
+    pub remainder: usize,
+    /// A longer reciprocal is found by Newton's iteration up to this many, and in transformed blocks from there on.
+    pub newton: usize,
+}
+
+/// The limits for moduli up to each of these.
+const DIVISION_LIMITS: [(u64, DivisionLimits); 4] = [
+    (1 << 10, DivisionLimits { quotient: 520, divisor: 260, remainder: 128, newton: 1300 }),
+    (1 << 19, DivisionLimits { quotient: 730, divisor: 260, remainder: 128, newton: 900 }),
+    (1 << 32, DivisionLimits { quotient: 780, divisor: 260, remainder: 200, newton: 900 }),
+    (u64::MAX, DivisionLimits { quotient: 290, divisor: 130, remainder: 140, newton: 700 }),
+];
+
+const _: () = {
+    let mut i = 0;
+    while i < DIVISION_LIMITS.len() {
+        let limits = DIVISION_LIMITS[i].1;
+        assert!(limits.quotient <= MOST_TERMS && limits.divisor <= MOST_TERMS && limits.remainder <= MOST_TERMS);
+        assert!(LEAST_BLOCK <= limits.quotient, "a quotient in blocks has more than one");
+        i += 1;
+    }
+};
+
+impl DivisionLimits {
+    #[inline]
+    pub fn new(modulus: WordModulus) -> &'static Self {
+        &DIVISION_LIMITS[DIVISION_LIMITS.iter().filter(|(largest, _)| modulus.get() > *largest).count()].1
+    }
+
+    /// Whether a quotient is found fastest in quadratic time.
+    pub fn is_direct(&self, quotient_len: usize, divisor_len: usize) -> bool {
+        quotient_len <= self.quotient || divisor_len <= self.divisor
+    }
 }
 
 /// Direct division takes a quotient of this many terms in vectors, if the modulus is small enough.
 pub(super) const COLUMNS_FROM: usize = 16;
-/// A longer series is found in at most this many blocks. More of them waste less on the first and the last, but the
-/// pointwise products grow as their square.
-pub(super) const MOST_BLOCKS: usize = 13;
+
+/// A long series is found in at most this many blocks. More of them waste less on the first and the last, but the
+/// pointwise products grow as their square, and each transform has a fixed cost. Set by `ladder-division`.
+pub(super) fn most_blocks(len: usize) -> usize {
+    match len {
+        ..=1024 => 4,
+        1025..=8192 => 7,
+        _ => 13,
+    }
+}
+
 /// A block has at least this many terms, which is half of the shortest transform.
 pub(super) const LEAST_BLOCK: usize = 64;
 
@@ -33,19 +80,34 @@ pub(super) const POWER_BY_LOGARITHM_FROM: usize = 12;
 
 /// A series of big coefficients is inverted term by term if it has at most this many that are not zero.
 pub(super) const NEWTON_ABOVE: usize = 24;
+/// That limit for integers whose coefficients each fit a word. Set by `ladder-big-polynomials`.
+pub(super) const WORD_RECURRENCE_UP_TO: usize = 400;
+/// Such a recurrence sums its terms limb by limb while they have at most this many, and row by row from there on.
+pub(super) const LIMB_BY_LIMB_UP_TO: usize = 12;
 /// Big residues are multiplied by the definition if an operand has at most this many.
 pub(super) const BIG_DIRECT_UP_TO: usize = 4;
 /// A Taylor shift of at most this many coefficients goes by Horner's rule.
 pub(super) const DIRECT_SHIFT_UP_TO: usize = 8;
+/// Integers that are shifted by one word go by Horner's rule on all their limbs at once, up to this many. Set by
+/// `ladder-big-polynomials`.
+pub(super) const PACKED_SHIFT_UP_TO: usize = 190;
 /// Powers modulo a divisor keep its transform, and that of its reciprocal, from this degree.
 pub(super) const KEPT_DIVISOR_FROM: usize = 128;
 
 /// Euclid's steps are taken one by one if they lower the degree by at most this much. Set by `ladder-division`.
 pub(super) fn direct_steps_up_to(modulus: WordModulus) -> usize {
-    if modulus.get() < 1 << 31 { 255 } else { 127 }
+    match modulus.get() {
+        ..=Barrett::LARGEST => 1023,
+        m if m < 1 << 31 => 255,
+        _ => 127,
+    }
 }
 
 /// A gcd whose cofactors are not wanted goes step by step up to this degree. Set by `ladder-division`.
 pub(super) fn direct_gcd_up_to(modulus: WordModulus) -> usize {
-    if modulus.get() < 1 << 31 { 1500 } else { 600 }
+    match modulus.get() {
+        ..=Barrett::LARGEST => 6000,
+        m if m < 1 << 31 => 1000,
+        _ => 500,
+    }
 }

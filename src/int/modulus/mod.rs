@@ -5,6 +5,8 @@ mod power;
 mod power_of_two;
 mod windows;
 
+pub(crate) use windows::raise as raise_by_windows;
+
 use std::fmt;
 use std::sync::Arc;
 

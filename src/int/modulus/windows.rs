@@ -11,7 +11,7 @@ const TABLE_WORDS: usize = 1 << 15;
 ///
 /// It squares for each bit of the exponent, and multiplies by an odd power of the base once for each window of bits.
 #[inline(always)]
-pub(super) fn raise(
+pub(crate) fn raise(
     power: &mut [u64],
     exponent: &[u64],
     multiply: &mut dyn FnMut(&mut [u64], Option<&[u64]>) -> Result<()>,

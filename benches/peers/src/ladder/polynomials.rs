@@ -101,6 +101,7 @@ pub fn division(sizes: &Sizes) {
                 ladder.row(format!("quotient {q}, divisor {b}"), || div_rem(q, b, p));
             }
         }
+        drop(ladder);
         let mut ladder = Ladder::new(format!("inv_series mod {p};"), 0.95);
         for (step, n) in sizes.ladder(32, 100_000, 2).into_iter().enumerate() {
             ladder.row(n, || inv_series(n, n, p));
@@ -108,6 +109,7 @@ pub fn division(sizes: &Sizes) {
                 ladder.row(format!("{n} from {terms}"), || inv_series(terms, n, p));
             }
         }
+        drop(ladder);
         let mut ladder = Ladder::new(format!("gcd mod {p};"), 0.95);
         for (step, n) in sizes.ladder(32, 30_000, 2).into_iter().enumerate() {
             ladder.row(n, || gcd(n, 0, p));
@@ -400,12 +402,14 @@ pub fn big(sizes: &Sizes) {
                 .row(format!("{n} from {terms} of {bits} bits"), || exact_inverse(&integers(&[1], terms, bits, 1), n));
         }
     }
+    drop(ladder);
     let mut ladder = Ladder::new("taylor_shift of integers", 1.0);
     for n in sizes.ladder(1000, 5000, 1) {
         for (bits, by) in [(8, 1), (64, -1), (1000, 1), (64, 3), (20, 12345)] {
             ladder.row(format!("{n} of {bits} bits by {by}"), || exact_shift(n, bits, by));
         }
     }
+    drop(ladder);
     let mut ladder = Ladder::new("product of integers", 1.0);
     for (n, bits) in sizes.ladder(1000, 5000, 1).into_iter().flat_map(|n| [(n, 3), (n, 20)]) {
         ladder.row(format!("{n} roots of {bits} bits"), || exact_product(n, bits));
