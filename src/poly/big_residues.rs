@@ -9,7 +9,7 @@ use num_bigint::BigUint;
 
 use super::headroom::{ALLOCATOR_LIMBS, Headroom};
 use super::limb_sum::{LimbSum, limb_count};
-use super::ring::{Pair, Ring};
+use super::ring::{Multiplicands, Ring};
 use super::thresholds::BIG_DIRECT_UP_TO;
 use crate::convolve;
 use crate::error::{Error, Result};
@@ -148,7 +148,7 @@ impl Ring for &BigResidues {
         difference.iter_mut().zip(terms).try_for_each(|(x, y)| headroom.take(room).map(|()| self.subtract_from(x, y)))
     }
 
-    fn entries_within(self, (a, b): Pair<BigUint>, wanted: Range<usize>) -> Result<Vec<BigUint>> {
+    fn entries_within(self, (a, b): Multiplicands<BigUint>, wanted: Range<usize>) -> Result<Vec<BigUint>> {
         if a.len().min(b.len()) <= BIG_DIRECT_UP_TO {
             return self.collect(wanted.map(|k| {
                 let first = (k + 1).saturating_sub(b.len());

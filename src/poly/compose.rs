@@ -3,11 +3,13 @@
 //! f(g) is the coefficient of y^0 in f(1/y) / Q, with Q = 1 − y·g(x). As 1/Q(x, y) = Q(−x, y) / V(x², y), a division by
 //! Q to n terms in x becomes one by V to n/2 terms, where V has twice the degree in y. So every level has the same size.
 
+use std::ops::Range;
+
 use super::dense::{check_len, derivative, truncated, valuation};
 use super::residues::Residues;
 use super::ring::Ring;
 use crate::error::Result;
-use crate::scratch::{collect, with_capacity, zeroed};
+use crate::scratch::{collect, zeroed};
 
 /// f(g) modulo x^`len`, where g(0) = 0.
 pub(super) fn compose(ring: Residues, f: &[u64], g: &[u64], len: usize) -> Result<Vec<u64>> {
@@ -40,38 +42,25 @@ pub(super) fn revert(ring: Residues, f: &[u64], len: usize) -> Result<Vec<u64>> 
 
 /// The coefficients of y^(1 − `rows`), …, y^0 in f(1/y) / (1 + y·q), where q is 0 at x = 0.
 fn quotient(ring: Residues, f: &[u64], q: Bivariate, rows: usize) -> Result<Bivariate> {
-    let (width, q_rows) = (q.width, q.rows());
+    let (modulus, width) = (ring.modulus, q.width);
     if width == 1 {
         return Ok(Bivariate { coeffs: collect((0..rows).rev().map(|i| *f.get(i).unwrap_or(&0)))?, width });
     }
     // Powers of y beyond the degree of f meet none of its terms.
-    let (next, parts) = q.root_squared(ring, f.len() - 1)?;
-    let inner = quotient(ring, f, next, (rows + q_rows).min(f.len().max(rows + 1)))?;
+    let next = q.root_squared(ring, f.len() - 1)?;
+    let inner = quotient(ring, f, next, (rows + q.rows()).min(f.len().max(rows + 1)))?;
 
-    // The result is inner(x², y) · (1 + y·even(x², y) − x·y·odd(x², y)).
-    let (stride, skipped) = (stride(inner.width), inner.rows() - rows);
-    let (flat, wanted) =
-        (inner.flattened(0, 1, stride)?, (skipped - 1) * stride..(skipped + rows - 2) * stride + inner.width);
-    let flat = &flat[..flat.len() - stride];
-    let mut coeffs = zeroed(rows * width)?;
-    let [even, odd] = parts.map(|part| ring.entries(flat, &part.flattened(0, 1, stride)?, wanted.clone()));
-    let (even, odd, inner_rows) = (even?, odd?, inner.coeffs.chunks(inner.width).skip(skipped));
-    for ((out, inner), (even, odd)) in
-        coeffs.chunks_mut(width).zip(inner_rows).zip(even.chunks(stride).zip(odd.chunks(stride)))
-    {
-        for (i, pair) in out.chunks_mut(2).enumerate() {
-            pair[0] = ring.modulus.add(inner[i], even[i]);
-            if let Some(second) = pair.get_mut(1) {
-                *second = ring.modulus.neg(odd[i]);
-            }
-        }
+    // The result is inner(x², y) · (1 + x²·y·even(x², y) − x·y·odd(x², y)).
+    let (skipped, mut result) = (inner.rows() - rows, Bivariate::zero(rows, width)?);
+    for (out, row) in result.coeffs.chunks_mut(width).zip(inner.coeffs.chunks(inner.width).skip(skipped)) {
+        out.iter_mut().step_by(2).zip(row).for_each(|(out, &coeff)| *out = coeff);
     }
-    Ok(Bivariate { coeffs, width })
-}
-
-/// How far apart rows of this width must lie for the rows of their product not to overlap.
-fn stride(width: usize) -> usize {
-    2 * width - 1
+    let (inner, wanted) = (Strided { of: &inner, first: 0, step: 1 }, skipped - 1..inner.rows() - 1);
+    let even = inner.product(ring, Some(q.even()), (width - 1) / 2, wanted.clone())?;
+    result.update(0, (2, 2), &even, |sum, term| modulus.add(sum, term));
+    let odd = inner.product(ring, Some(q.odd()), width / 2, wanted)?;
+    result.update(0, (1, 2), &odd, |sum, term| modulus.sub(sum, term));
+    Ok(result)
 }
 
 /// A polynomial in y whose coefficients are series in x. Each row is one such series, from the lowest power of y.
@@ -82,50 +71,87 @@ struct Bivariate {
 }
 
 impl Bivariate {
+    fn zero(rows: usize, width: usize) -> Result<Self> {
+        Ok(Self { coeffs: zeroed(rows * width)?, width })
+    }
+
     /// The one row −g.
     fn minus(ring: Residues, g: &[u64], width: usize) -> Result<Self> {
-        let mut coeffs = zeroed(width)?;
-        ring.sub_assign(&mut coeffs, g)?;
-        Ok(Self { coeffs, width })
+        let mut row = Self::zero(1, width)?;
+        ring.sub_assign(&mut row.coeffs, g).map(|()| row)
     }
 
     fn rows(&self) -> usize {
         self.coeffs.len() / self.width
     }
 
-    /// Every `step`-th term of each row from the `first`, with the rows `stride` apart (Kronecker substitution).
-    fn flattened(&self, first: usize, step: usize, stride: usize) -> Result<Vec<u64>> {
-        let mut flat = zeroed((self.rows() - 1) * stride + self.width.div_ceil(step))?;
-        for (out, row) in flat.chunks_mut(stride).zip(self.coeffs.chunks(self.width)) {
-            out.iter_mut().zip(row[first..].iter().step_by(step)).for_each(|(out, &coeff)| *out = coeff);
-        }
-        Ok(flat)
+    /// The part `even` of `self` = x²·even(x², y) + x·odd(x², y).
+    fn even(&self) -> Strided<'_> {
+        Strided { of: self, first: 2, step: 2 }
     }
 
-    /// Graeffe's step. With `self` = even(x², y) + x·odd(x², y) and Q = 1 + y·`self`, it returns the first `most_rows` rows
-    /// of the v with Q(x, y)·Q(−x, y) = 1 + y·v(x², y), and the two parts. That v is 2·even + y·(even² − x·odd²).
-    fn root_squared(self, ring: Residues, most_rows: usize) -> Result<(Self, [Self; 2])> {
-        let (width, rows) = (self.width.div_ceil(2), most_rows.min(2 * self.rows()));
-        let part = |first| self.flattened(first, 2, width).map(|coeffs| Self { coeffs, width });
-        let parts = [part(0)?, part(1)?];
-        let mut coeffs = with_capacity(rows * width)?;
-        coeffs.extend(parts[0].coeffs.iter().take(rows * width).map(|&coeff| ring.modulus.add(coeff, coeff)));
-        coeffs.resize(rows * width, 0);
-        // A single term in x is 0.
-        if width > 1 {
-            let stride = stride(width);
-            let square = |part: &Self| {
-                let flat = part.flattened(0, 1, stride)?;
-                ring.entries(&flat, &flat, 0..(rows - 1) * stride)
-            };
-            let (even, odd) = (square(&parts[0])?, square(&parts[1])?);
-            for (out, (even, odd)) in coeffs[width..].chunks_mut(width).zip(even.chunks(stride).zip(odd.chunks(stride)))
-            {
-                for (out, (&even, &odd)) in out[1..].iter_mut().zip(even[1..].iter().zip(odd)) {
-                    *out = ring.modulus.add(*out, ring.modulus.sub(even, odd));
-                }
-            }
+    /// The part `odd` of the same sum.
+    fn odd(&self) -> Strided<'_> {
+        Strided { of: self, first: 1, step: 2 }
+    }
+
+    /// Joins the rows of `other` to its own from `first_row`, at every `step`-th term from the `first`, as far as both reach.
+    fn update(
+        &mut self,
+        first_row: usize,
+        (first, step): (usize, usize),
+        other: &Self,
+        join: impl Fn(u64, u64) -> u64,
+    ) {
+        for (out, row) in self.coeffs.chunks_mut(self.width).skip(first_row).zip(other.coeffs.chunks(other.width)) {
+            let out = &mut out[first..];
+            let count = out.len().div_ceil(step).min(row.len());
+            row[..count].iter().enumerate().for_each(|(i, &term)| out[i * step] = join(out[i * step], term));
         }
-        Ok((Self { coeffs, width }, parts))
+    }
+
+    /// Graeffe's step. With Q = 1 + y·`self`, it returns up to `most_rows` rows of the v with
+    /// Q(x, y)·Q(−x, y) = 1 + y·v(x², y), which is 2x·even + y·(x²·even² − x·odd²).
+    fn root_squared(&self, ring: Residues, most_rows: usize) -> Result<Self> {
+        let (modulus, width, rows) = (ring.modulus, self.width.div_ceil(2), most_rows.min(2 * self.rows()));
+        let mut v = Self::zero(rows, width)?;
+        for (out, row) in v.coeffs.chunks_mut(width).zip(self.coeffs.chunks(self.width)) {
+            out.iter_mut().zip(row.iter().step_by(2)).for_each(|(out, &coeff)| *out = modulus.add(coeff, coeff));
+        }
+        let even = self.even().product(ring, None, width.saturating_sub(2), 0..rows - 1)?;
+        v.update(1, (2, 1), &even, |sum, term| modulus.add(sum, term));
+        let odd = self.odd().product(ring, None, width - 1, 0..rows - 1)?;
+        v.update(1, (1, 1), &odd, |sum, term| modulus.sub(sum, term));
+        Ok(v)
+    }
+}
+
+/// Every `step`-th term of each row, from the `first`.
+#[derive(Clone, Copy)]
+struct Strided<'a> {
+    of: &'a Bivariate,
+    first: usize,
+    step: usize,
+}
+
+impl Strided<'_> {
+    /// Some rows of the product with `other`, or of the square if there is none. Only the first `count` terms of each row
+    /// are right. If that is 0, there are no rows.
+    fn product(self, ring: Residues, other: Option<Self>, count: usize, rows: Range<usize>) -> Result<Bivariate> {
+        if count == 0 || rows.is_empty() {
+            return Bivariate::zero(0, 1);
+        }
+        // The rows are laid end to end, far enough apart for those of the product not to overlap (Kronecker substitution).
+        let width = 2 * count - 1;
+        let flattened = |terms: Self| {
+            let mut flat = zeroed((terms.of.rows().min(rows.end) - 1) * width + count)?;
+            for (out, row) in flat.chunks_mut(width).zip(terms.of.coeffs.chunks(terms.of.width)) {
+                out[..count].iter_mut().enumerate().for_each(|(i, out)| *out = row[terms.first + i * terms.step]);
+            }
+            Ok(flat)
+        };
+        let (a, b) = (flattened(self)?, other.map(flattened).transpose()?);
+        let wanted = rows.start * width..(rows.end - 1) * width + count;
+        Ok(Bivariate { coeffs: ring.entries(&a, b.as_ref().unwrap_or(&a), wanted)?, width })
     }
 }

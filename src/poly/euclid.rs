@@ -34,10 +34,10 @@ pub(super) fn last_remainder(ring: Residues, a: &[u64], b: &[u64]) -> Result<Vec
     Ok(last)
 }
 
-/// Two consecutive remainders, each with its two cofactors in its place if N is 3.
-type Outcome<const N: usize> = [[Vec<u64>; N]; 2];
+/// Two consecutive remainders. If N is 3, each is left empty and is followed by its two cofactors.
+type Reached<const N: usize> = [[Vec<u64>; N]; 2];
 
-fn with_best_reduction<const N: usize>(ring: Residues, a: &[u64], b: &[u64], fall: usize) -> Result<Outcome<N>> {
+fn with_best_reduction<const N: usize>(ring: Residues, a: &[u64], b: &[u64], fall: usize) -> Result<Reached<N>> {
     let (modulus, m) = (ring.modulus, ring.modulus.get());
     if m <= Barrett::LARGEST {
         run::<_, N, 16>(ring, Barrett { m: m as u16, reciprocal: ((1 << 16) / m as u32) as u16 }, a, b, fall)
@@ -72,7 +72,7 @@ impl<'a, W: Pod + Into<u64>, const N: usize> Remainder<'a, W, N> {
     }
 
     /// The cofactors, or the remainder if there are none.
-    fn outcome(&self) -> Result<[Vec<u64>; N]> {
+    fn reached(&self) -> Result<[Vec<u64>; N]> {
         let (mut all, len) = (from_fn(|_| Vec::new()), if N == 1 { self.len } else { self.cofactor_len });
         for (out, part) in all.iter_mut().zip(&self.parts).skip(usize::from(N > 1)) {
             *out = trimmed(collect(part[1..=len].iter().map(|&word| word.into()))?);
@@ -88,7 +88,7 @@ fn run<R: Reduction, const N: usize, const GROUP: usize>(
     a: &[u64],
     b: &[u64],
     fall: usize,
-) -> Result<Outcome<N>> {
+) -> Result<Reached<N>> {
     let size = N * (a.len() + 2 + GROUP);
     with_room((2 * size * size_of::<R::Word>()).div_ceil(8), |room| {
         room.fill(0);
@@ -109,7 +109,7 @@ fn run<R: Reduction, const N: usize, const GROUP: usize>(
                 a = std::mem::replace(&mut b, remainder);
             }
         }
-        Ok([rows[0].outcome()?, rows[1].outcome()?])
+        Ok([rows[0].reached()?, rows[1].reached()?])
     })?
 }
 

@@ -9,7 +9,7 @@ use std::array::from_fn;
 use super::dense::raised;
 use super::division::Division;
 use super::headroom::Headroom;
-use super::ring::{Pair, Ring};
+use super::ring::{Multiplicands, Ring};
 use super::thresholds::HORNER_UP_TO;
 use super::tree::{Tree, for_each_parent, halves};
 use crate::error::Result;
@@ -74,7 +74,7 @@ fn split<R: Ring>(
     ring: R,
     batch: &R::Batch,
     series: &[R::Element],
-    (a, b): Pair<R::Element>,
+    (a, b): Multiplicands<R::Element>,
     out: &mut [R::Element],
 ) -> Result<()> {
     if b.is_empty() {

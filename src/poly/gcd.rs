@@ -57,18 +57,18 @@ fn make_monic<const N: usize>(ring: Residues, f: &mut [u64], others: [&mut [u64]
     Ok(())
 }
 
-/// Two consecutive remainders, after their cofactors.
-type Stage = (Cofactors, [Vec<u64>; 2]);
+/// Where some steps have led: the cofactors of two consecutive remainders, and those remainders.
+type Advance = (Cofactors, [Vec<u64>; 2]);
 
 /// Takes one step from (a, b), where b is not 0.
-fn one_step(ring: Residues, a: &[u64], b: &[u64]) -> Result<Stage> {
+fn one_step(ring: Residues, a: &[u64], b: &[u64]) -> Result<Advance> {
     let (quotient, remainder) = div_rem(ring, a, b)?;
     let cofactors = [[Vec::new(), vec![1]], [vec![1], difference(ring, &[], &quotient)?]];
     Ok((cofactors, [ring.padded(b, b.len())?, trimmed(remainder)]))
 }
 
 /// Takes steps from (a, b) that lower the degree by a third or more, where b is not 0 and no longer than a.
-fn leap(ring: Residues, a: &[u64], b: &[u64]) -> Result<Stage> {
+fn leap(ring: Residues, a: &[u64], b: &[u64]) -> Result<Advance> {
     let degree = a.len() - 1;
     // The cofactors of a fall of 2^k − 1 just fill a transform.
     let fall =
@@ -82,7 +82,7 @@ fn leap(ring: Residues, a: &[u64], b: &[u64]) -> Result<Stage> {
     Ok((cofactors, remainders))
 }
 
-/// As [`euclid::steps`], in O(k log² k) time for a fall of k.
+/// Finds the cofactors that [`euclid::steps`] does, in O(k log² k) time for a fall of k.
 fn steps(ring: Residues, a: &[u64], b: &[u64], fall: usize) -> Result<Cofactors> {
     if b.len() + fall < a.len() {
         return Ok([[vec![1], Vec::new()], [Vec::new(), vec![1]]]);

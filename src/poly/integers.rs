@@ -6,7 +6,7 @@ use num_bigint::{BigInt, Sign};
 
 use super::headroom::{ALLOCATOR_LIMBS, Headroom};
 use super::limb_sum::{LimbSum, limb_count};
-use super::ring::{Pair, Ring};
+use super::ring::{Multiplicands, Ring};
 use crate::error::{Error, Result};
 use crate::limbs::{sub_assign, take_sign};
 use crate::scratch::{check_room, collect};
@@ -67,7 +67,7 @@ impl Ring for Integers {
         difference.iter_mut().zip(terms).try_for_each(|(x, y)| headroom.take(room_for_sum(x, y)).map(|()| *x -= y))
     }
 
-    fn entries_within(self, (a, b): Pair<BigInt>, wanted: Range<usize>) -> Result<Vec<BigInt>> {
+    fn entries_within(self, (a, b): Multiplicands<BigInt>, wanted: Range<usize>) -> Result<Vec<BigInt>> {
         convolve::bigint_range(a, b, wanted)
     }
 

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
 use super::abreast;
-use super::ring::{MiddleProduct, Pair, Ring, plain_middle_products, plain_sum_of_products, product_len};
+use super::ring::{MiddleProduct, Multiplicands, Ring, plain_middle_products, plain_sum_of_products, product_len};
 use super::thresholds::TREE_TRANSFORMS_FROM;
 use crate::convolve::{self, Sampler};
 use crate::dot::DotSum;
@@ -66,7 +66,7 @@ impl Residues {
 
     /// Coefficient k of Σ a·b by the definition, with one reduction.
     #[inline(always)]
-    pub fn coefficient(self, pairs: &[Pair<u64>], k: usize) -> u64 {
+    pub fn coefficient(self, pairs: &[Multiplicands<u64>], k: usize) -> u64 {
         let mut sum = DotSum::default();
         for (a, b) in pairs {
             sum.add_coefficient(a, b, k);
@@ -158,7 +158,7 @@ impl Ring for Residues {
         Ok(())
     }
 
-    fn entries_within(self, (a, b): Pair<u64>, wanted: Range<usize>) -> Result<Vec<u64>> {
+    fn entries_within(self, (a, b): Multiplicands<u64>, wanted: Range<usize>) -> Result<Vec<u64>> {
         convolve::entries(self.cpu, convolve::Domain::Modulo(self.modulus), a, b, wanted)
     }
 
@@ -199,7 +199,7 @@ impl Ring for Residues {
     }
 
     #[inline]
-    fn sum_of_products(self, batch: &Batch, pairs: &[Pair<u64>], out: &mut [u64]) -> Result<()> {
+    fn sum_of_products(self, batch: &Batch, pairs: &[Multiplicands<u64>], out: &mut [u64]) -> Result<()> {
         match (batch, pairs) {
             (Batch::Direct, _) => {
                 out.iter_mut().enumerate().for_each(|(k, out)| *out = self.coefficient(pairs, k));

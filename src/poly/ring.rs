@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::scratch::with_capacity;
 
 /// Two polynomials to be multiplied.
-pub(super) type Pair<'a, E> = (&'a [E], &'a [E]);
+pub(super) type Multiplicands<'a, E> = (&'a [E], &'a [E]);
 
 /// The short operand of a middle product, and the place for the result.
 pub(super) type MiddleProduct<'a, E> = (&'a [E], &'a mut [E]);
@@ -51,7 +51,8 @@ pub(super) trait Ring: Copy + Eq + Sync {
     fn sub_assign(self, difference: &mut [Self::Element], terms: &[Self::Element]) -> Result<()>;
 
     /// The coefficients `wanted` of a·b, where neither is empty and the product has them all.
-    fn entries_within(self, operands: Pair<Self::Element>, wanted: Range<usize>) -> Result<Vec<Self::Element>>;
+    fn entries_within(self, operands: Multiplicands<Self::Element>, wanted: Range<usize>)
+    -> Result<Vec<Self::Element>>;
 
     /// Working memory, with arbitrary contents.
     fn buffer(self, len: usize) -> Result<Self::Buffer>;
@@ -107,7 +108,12 @@ pub(super) trait Ring: Copy + Eq + Sync {
     }
 
     /// Writes all the coefficients of Σ a·b, where the products have one length.
-    fn sum_of_products(self, _: &Self::Batch, pairs: &[Pair<Self::Element>], out: &mut [Self::Element]) -> Result<()> {
+    fn sum_of_products(
+        self,
+        _: &Self::Batch,
+        pairs: &[Multiplicands<Self::Element>],
+        out: &mut [Self::Element],
+    ) -> Result<()> {
         plain_sum_of_products(self, pairs, out)
     }
 
@@ -153,7 +159,7 @@ pub(super) fn product_len(a: usize, b: usize) -> usize {
 /// [`Ring::sum_of_products`], where the products share no work.
 pub(super) fn plain_sum_of_products<R: Ring>(
     ring: R,
-    pairs: &[Pair<R::Element>],
+    pairs: &[Multiplicands<R::Element>],
     out: &mut [R::Element],
 ) -> Result<()> {
     out.swap_with_slice(&mut ring.product(pairs[0].0, pairs[0].1)?);

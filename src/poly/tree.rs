@@ -6,8 +6,8 @@
 
 use std::sync::OnceLock;
 
-use super::headroom::Headroom;
-use super::ring::{Pair, Ring};
+use super::headroom::{Headroom, threads_with_heaps};
+use super::ring::{Multiplicands, Ring};
 use crate::error::Result;
 use crate::threads::Threads;
 
@@ -88,8 +88,8 @@ pub(super) fn halves<E>(level: usize, node: &[E]) -> (&[E], &[E]) {
 fn join<R: Ring>(
     ring: R,
     batch: &R::Batch,
-    (u, v): Pair<R::Element>,
-    pairs: &[Pair<R::Element>],
+    (u, v): Multiplicands<R::Element>,
+    pairs: &[Multiplicands<R::Element>],
     out: &mut [R::Element],
 ) -> Result<()> {
     if v.is_empty() {
@@ -113,7 +113,9 @@ pub(super) fn for_each_parent<R: Ring>(
     /// The fewest points that a thread takes.
     const TASK: usize = 1 << 10;
     let (size, failure) = (2 << level, OnceLock::new());
-    Threads::for_job(8 * row.len()).chunks(row, size.max(TASK), |first, run| {
+    let (threads, on_heap) = (Threads::for_job(8 * row.len()), R::heap_limbs(&R::Element::default()) > 0);
+    let threads = if on_heap { threads_with_heaps(threads) } else { threads };
+    threads.chunks(row, size.max(TASK), |first, run| {
         let done = abreast(first, run);
         let mut nodes = (first + done..).step_by(size).zip(run[done..].chunks_mut(size));
         let mut headroom = Headroom::new();

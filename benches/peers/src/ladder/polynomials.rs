@@ -95,7 +95,7 @@ fn gcd(n: usize, degree: usize, p: u64) -> [f64; 2] {
 pub fn division(sizes: &Sizes) {
     for p in PRIMES {
         let mut ladder = Ladder::new(format!("div_rem mod {p};"), 0.95);
-        for (step, n) in sizes.ladder(32, 100_000, 2).into_iter().enumerate() {
+        for (step, n) in sizes.ladder(32, 70_000, 1).into_iter().enumerate() {
             ladder.row(n, || div_rem(n, n, p));
             for (q, b) in [(2, n), (n / 8, n), (n, 2), (n, n / 8)].into_iter().filter(|_| step % 4 == 0) {
                 ladder.row(format!("quotient {q}, divisor {b}"), || div_rem(q, b, p));
@@ -103,7 +103,7 @@ pub fn division(sizes: &Sizes) {
         }
         drop(ladder);
         let mut ladder = Ladder::new(format!("inv_series mod {p};"), 0.95);
-        for (step, n) in sizes.ladder(32, 100_000, 2).into_iter().enumerate() {
+        for (step, n) in sizes.ladder(32, 70_000, 1).into_iter().enumerate() {
             ladder.row(n, || inv_series(n, n, p));
             for terms in [3, n / 8].into_iter().filter(|_| step % 4 == 0) {
                 ladder.row(format!("{n} from {terms}"), || inv_series(terms, n, p));
@@ -111,7 +111,7 @@ pub fn division(sizes: &Sizes) {
         }
         drop(ladder);
         let mut ladder = Ladder::new(format!("gcd mod {p};"), 0.95);
-        for (step, n) in sizes.ladder(32, 30_000, 2).into_iter().enumerate() {
+        for (step, n) in sizes.ladder(32, 20_000, 1).into_iter().enumerate() {
             ladder.row(n, || gcd(n, 0, p));
             if step % 2 == 0 {
                 ladder.row(format!("{n}, half in common"), || gcd(n, n / 2, p));
@@ -241,21 +241,21 @@ fn series_term(n: usize, p: u64) -> [f64; 2] {
 pub fn series(sizes: &Sizes) {
     type Race = fn(usize, u64) -> [f64; 2];
     let races: [(&str, f64, usize, Race); 11] = [
-        ("sqrt_series", 1.5, 300_000, sqrt_series),
-        ("pow_series by 5", 1.5, 300_000, pow_series::<5>),
-        ("pow_series by 1000", 1.5, 100_000, pow_series::<1000>),
-        ("pow_series by 10^18", 1.5, 20_000, pow_series::<1_000_000_000_000_000_000>),
-        ("compose_series", 1.5, 50_000, compose_series),
-        ("revert_series", 1.5, 50_000, revert_series),
-        ("taylor_shift", 1.5, 300_000, taylor_shift),
-        ("extended_gcd", 1.5, 50_000, extended_gcd),
-        ("pow_mod", 1.5, 50_000, pow_mod),
-        ("product", 1.0, 100_000, product),
-        ("series_term", 1.0, 50_000, series_term),
+        ("sqrt_series", 1.5, 100_000, sqrt_series),
+        ("pow_series by 5", 1.5, 100_000, pow_series::<5>),
+        ("pow_series by 1000", 1.5, 40_000, pow_series::<1000>),
+        ("pow_series by 10^18", 1.5, 10_000, pow_series::<1_000_000_000_000_000_000>),
+        ("compose_series", 1.5, 20_000, compose_series),
+        ("revert_series", 1.5, 20_000, revert_series),
+        ("taylor_shift", 1.5, 100_000, taylor_shift),
+        ("extended_gcd", 1.5, 20_000, extended_gcd),
+        ("pow_mod", 1.5, 20_000, pow_mod),
+        ("product", 1.0, 40_000, product),
+        ("series_term", 1.0, 20_000, series_term),
     ];
     for ((name, bar, longest, race), p) in races.into_iter().flat_map(|race| SERIES_PRIMES.map(|p| (race, p))) {
         let mut ladder = Ladder::new(format!("{name} mod {p};"), bar);
-        sizes.ladder(10_000, longest, 2).into_iter().for_each(|n| ladder.row(n, || race(n, p)));
+        sizes.ladder(10_000, longest, 1).into_iter().for_each(|n| ladder.row(n, || race(n, p)));
     }
 }
 
