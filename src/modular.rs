@@ -14,11 +14,13 @@ pub struct WordModulus {
 }
 
 impl WordModulus {
+    #[inline]
     pub fn new(value: u64) -> Result<Self> {
         if value == 0 { Err(Error::ZeroModulus) } else { Ok(Self::nonzero(value)) }
     }
 
     /// For a value that is known not to be 0.
+    #[inline]
     pub const fn nonzero(value: u64) -> Self {
         let shift = value.leading_zeros();
         Self { value, shift, reciprocal: (u128::MAX / (value << shift) as u128) as u64 }

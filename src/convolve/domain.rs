@@ -16,10 +16,12 @@ pub(crate) enum Domain {
 }
 
 impl Domain {
+    #[inline]
     pub fn modulo(modulus: impl Word) -> Result<Self> {
         WordModulus::new(modulus.into()).map(Self::Modulo)
     }
 
+    #[inline(always)]
     pub(super) fn modulus(self) -> Option<WordModulus> {
         if let Self::Modulo(modulus) = self { Some(modulus) } else { None }
     }

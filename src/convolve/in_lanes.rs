@@ -13,14 +13,16 @@ use super::coefficient::{Coefficient, Entry};
 use super::domain::Domain;
 use super::operand::Operand;
 use super::reduce::{SmallReducer, remainder, wide_remainder};
-use super::thresholds::{TAP_BLOCK_COST, TAP_COST, lane_cost};
+use super::thresholds::{PLANE_TAP_COST, TAP_BLOCK_COST, TAP_COST, lane_cost};
 use crate::error::{Error, Result};
-use crate::limbs::with_room;
+use crate::limbs::Buffer;
 use crate::modular::to_float;
 use crate::simd::{Cpu, TAP_SUM_WORDS, Tap, TapProduct};
 
 /// Below this length of the short operand, the offset of every tap fits 32 bits.
 const SHORT_BELOW: usize = 1 << 21;
+/// Up to this many lanes and words of taps are kept on the stack, where a few stores clear them.
+const STACK_LANES: usize = 256;
 
 /// How the operands are cut, so that no sum overflows its lane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,13 +36,14 @@ pub(super) struct Layout {
     row_bits: u32,
 }
 
+#[inline(always)]
 fn bit_len(word: u64) -> u32 {
     u64::BITS - word.leading_zeros()
 }
 
 impl Layout {
     /// The layout with the fewest products, if there is any. At most `taps` entries of `short` are not zero.
-    #[inline]
+    #[inline(always)]
     pub fn new<T: Coefficient>(domain: Domain, long: &Operand<T>, short: &Operand<T>, taps: usize) -> Option<Self> {
         if short.values.len() >= SHORT_BELOW {
             return None;
@@ -69,65 +72,79 @@ impl Layout {
         })
     }
 
+    #[inline(always)]
     fn block_len(self) -> usize {
         self.product.block_len(self.rows)
     }
 
     /// The cost of `count` entries, in the units of a recipe's cost.
-    #[inline]
+    #[inline(always)]
     pub fn cost(self, cpu: Cpu, (long, short): (usize, usize), taps: usize, count: usize) -> u64 {
         let taps = if self.product == TapProduct::Pairs { taps.min(short.div_ceil(2)) } else { taps * self.planes };
         let (block, shift) = (self.block_len(), self.block_len().ilog2());
         let blocks = ((count + block - 1).min(long + block) >> shift) as u64;
+        let making = if self.planes > 1 { PLANE_TAP_COST } else { TAP_COST };
         let passes = (self.planes + 3 * (self.rows - 1)) as u64 * (count + short) as u64;
-        lane_cost(cpu, (taps as u64).saturating_mul(blocks * TAP_BLOCK_COST + TAP_COST).saturating_add(passes))
+        lane_cost(cpu, (taps as u64).saturating_mul(blocks * TAP_BLOCK_COST + making).saturating_add(passes))
     }
 
-    /// Builds the taps, and hands `job` the means to write runs of up to `longest_run` entries.
-    #[inline]
-    pub fn with_taps<T: Coefficient>(
-        self,
-        cpu: Cpu,
-        domain: Domain,
-        (long, short): (&[T], &[T]),
-        longest_run: usize,
-        job: impl FnOnce(&LaneSums<T>) -> Result<()>,
-    ) -> Result<()> {
+    /// Writes the entries of `long` ∗ `short` from `first` on.
+    #[inline(always)]
+    pub fn write<T: Coefficient, O: Entry>(self, cpu: Cpu, domain: Domain, (long, short): (&[T], &[T]), first: usize, out: &mut [O]) -> Result<()> {
         let reach = short.len() - 1;
-        let stride = reach + ((longest_run + self.block_len() - 1) & !(self.block_len() - 1));
-        let most = if self.product == TapProduct::Pairs { short.len().div_ceil(2) } else { self.planes * short.len() };
-        with_room((3 * most).div_ceil(2), |room| {
-            let taps = cast_slice_mut(&mut cast_slice_mut::<u64, u32>(room)[..3 * most]);
-            let count = self.write_taps(domain, short, stride, taps);
-            job(&LaneSums { cpu, domain, layout: self, long, taps: &taps[..count], reach, stride })
-        })?
+        let stride = reach + ((out.len() + self.block_len() - 1) & !(self.block_len() - 1));
+        let most_taps = if self.product == TapProduct::Pairs { short.len().div_ceil(2) } else { self.planes * short.len() };
+        let len = 3 * most_taps + self.planes * stride;
+        let (mut stack, mut heap);
+        let room: &mut [u32] = if len <= STACK_LANES {
+            stack = [0; STACK_LANES];
+            &mut stack
+        } else {
+            heap = Buffer::padded(&[], len.div_ceil(2))?;
+            cast_slice_mut(&mut heap)
+        };
+        let (lanes, taps) = room.split_at_mut(self.planes * stride);
+        let taps = cast_slice_mut(&mut taps[..3 * most_taps]);
+        let count = self.write_taps(domain, short, stride, taps);
+        let sums = LaneSums { cpu, domain, layout: self, long, taps: &taps[..count], reach, stride };
+        sums.load(first, lanes);
+        sums.sum_blocks(first, lanes, out)
     }
 
     /// Writes the taps of each place of `short` in turn, one for each plane. Returns their number.
-    #[inline]
+    #[inline(always)]
     fn write_taps<T: Coefficient>(self, domain: Domain, short: &[T], stride: usize, taps: &mut [Tap]) -> usize {
         let (mut count, reach) = (0, short.len() - 1);
         if self.product == TapProduct::Pairs {
-            for (offset, pair) in (0..=reach as u32).rev().step_by(2).zip(short.chunks(2)) {
-                let factor = pair_of(pair[0], pair.get(1).copied().unwrap_or(T::zeroed()));
-                taps[count] = Tap { offset, factors: [factor, 0] };
+            let mut push = |place: usize, factor| {
+                taps[count] = Tap { offset: (reach - place) as u32, factors: [factor, 0] };
                 count += usize::from(factor != 0);
-            }
+            };
+            let (pairs, rest) = short.as_chunks::<2>();
+            pairs.iter().enumerate().for_each(|(i, &[even, odd])| push(2 * i, pair_of(even, odd)));
+            rest.iter().for_each(|&last| push(reach, pair_of(last, T::zeroed())));
             return count;
         }
         let low_bits = if self.rows == 1 { u64::MAX } else { (1 << self.row_bits) - 1 };
-        for (place, y) in short.iter().enumerate() {
+        let tap = |offset: usize, factor: u64| Tap { offset: offset as u32, factors: [(factor & low_bits) as u32, (factor >> self.row_bits) as u32] };
+        if self.planes == 1 {
+            for (place, y) in short.iter().enumerate() {
+                taps[count] = tap(reach - place, y.to_word());
+                count += usize::from(y.to_word() != 0);
+            }
+            return count;
+        }
+        for (place, y) in short.iter().enumerate().filter(|(_, y)| y.to_word() != 0) {
             let mut factor = y.to_word();
-            for (plane, tap) in taps[count..][..self.planes].iter_mut().enumerate() {
+            taps[count] = tap(reach - place, factor);
+            for plane in 1..self.planes {
                 factor = match domain {
-                    _ if plane == 0 => factor,
                     Domain::Modulo(modulus) => modulus.mul(factor, 1 << self.plane_bits),
                     Domain::Integers | Domain::Wrapping => factor << self.plane_bits,
                 };
-                let factors = [(factor & low_bits) as u32, (factor >> self.row_bits) as u32];
-                *tap = Tap { offset: (plane * stride + reach - place) as u32, factors };
+                taps[count + plane] = tap(plane * stride + reach - place, factor);
             }
-            count += if y.to_word() == 0 { 0 } else { self.planes };
+            count += self.planes;
         }
         count
     }
@@ -140,7 +157,7 @@ fn pair_of<T: Coefficient>(low: T, high: T) -> u32 {
 }
 
 /// A long operand, and the taps of a short one.
-pub(super) struct LaneSums<'a, T> {
+struct LaneSums<'a, T> {
     cpu: Cpu,
     domain: Domain,
     layout: Layout,
@@ -153,32 +170,14 @@ pub(super) struct LaneSums<'a, T> {
 }
 
 impl<T: Coefficient> LaneSums<'_, T> {
-    /// Writes the entries from `first` on.
-    #[inline]
-    pub fn write<O: Entry>(&self, first: usize, out: &mut [O]) -> Result<()> {
-        with_room((self.layout.planes * self.stride).div_ceil(2), |room| {
-            self.cpu.enter(
-                #[inline(always)]
-                || {
-                    let lanes = cast_slice_mut(room);
-                    self.load(first, lanes);
-                    self.sum_blocks(first, lanes, out)
-                },
-            )
-        })?
-    }
-
-    /// Fills each plane with the digits of the entries from `first − reach` on, which are zero beyond both ends.
+    /// Writes to each plane the digits of the entries from `first − reach` on. The lanes beyond both ends stay zero.
     #[inline(always)]
     fn load(&self, first: usize, lanes: &mut [u32]) {
         let Layout { product, planes, plane_bits, .. } = self.layout;
         let (start, padding) = (first.saturating_sub(self.reach), self.reach.saturating_sub(first));
         let entries = &self.long[start..self.long.len().min(start + self.stride - padding)];
         for plane in 0..planes {
-            let (before, rest) = lanes[plane * self.stride..][..self.stride].split_at_mut(padding);
-            let (within, after) = rest.split_at_mut(entries.len());
-            before.fill(0);
-            after.fill(0);
+            let (within, after) = lanes[plane * self.stride..][padding..self.stride].split_at_mut(entries.len());
             if product == TapProduct::Pairs {
                 // Each lane holds an entry and the one before it. No wanted sum needs one from before `start`.
                 within[0] = pair_of(entries[0], T::zeroed());
@@ -203,6 +202,9 @@ impl<T: Coefficient> LaneSums<'_, T> {
         while !out.is_empty() {
             // Near the ends of the product, only some taps meet any entry of the long operand.
             let (k, place) = (first + done, |tap: &Tap| self.reach - tap.offset as usize);
+            if k + block > self.reach {
+                live.end = self.taps.len();
+            }
             while self.taps.get(live.end).is_some_and(|tap| place(tap) < k + block) {
                 live.end += planes;
             }

@@ -29,6 +29,7 @@ mod paired;
 mod prepared;
 mod reduce;
 mod samples;
+mod scaled;
 mod thresholds;
 mod to_entries;
 mod window;
@@ -161,6 +162,7 @@ fn by_method<W: Word>(cpu: Cpu, domain: Domain, a: &[W], b: &[W], how: Method) -
     Ok(out)
 }
 
+#[inline]
 fn full<T>(a: &[T], b: &[T]) -> Range<usize> {
     Window::Full.range(a.len(), b.len())
 }

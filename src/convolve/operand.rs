@@ -29,7 +29,7 @@ pub(super) struct Norms {
 
 impl<'a, T: Coefficient> Operand<'a, T> {
     /// Measures the entries, and reduces them if any needs it.
-    #[inline]
+    #[inline(always)]
     pub fn new(cpu: Cpu, domain: Domain, values: &'a [T]) -> Result<Self> {
         let top = domain.modulus().map_or(u64::MAX, |modulus| modulus.get() - 1);
         // A flag is raised by a negative entry, or by one above `top`.
@@ -50,10 +50,7 @@ impl<'a, T: Coefficient> Operand<'a, T> {
             },
         );
         match domain {
-            Domain::Modulo(modulus) if flags != 0 => {
-                let reduced = collect(values.iter().map(|x| T::from_word(modulus.reduce(x.to_word()))))?;
-                Ok(Self::unsigned(reduced.into(), top))
-            }
+            Domain::Modulo(modulus) if flags != 0 => Ok(Self::unsigned(reduced(modulus, values)?.into(), top)),
             _ => Ok(Self { values: values.into(), ceiling: bits.min(top), signed: flags != 0 }),
         }
     }
@@ -141,7 +138,13 @@ impl<T: Coefficient> Operand<'_, T> {
     }
 }
 
+#[cold]
+fn reduced<T: Coefficient>(modulus: WordModulus, values: &[T]) -> Result<Vec<T>> {
+    collect(values.iter().map(|x| T::from_word(modulus.reduce(x.to_word()))))
+}
+
 /// A multiple of a prime between 2^63 and 2^64.
+#[inline]
 pub(super) fn lift_for(prime: WordModulus) -> u64 {
     prime.get() << prime.get().leading_zeros()
 }

@@ -1,19 +1,20 @@
 //! The costs and sizes that choose between the ways to a product. The suites `ladder-modular`, `ladder-exact`,
 //! `ladder-bigint` and `ladder-arrays` of the peers benchmark set them.
 //!
-//! Costs are in the units of a recipe's cost, which is about half a cycle with AVX2.
+//! Costs are in the units of a recipe's cost, which is about 0.2 ns with AVX2.
 
 use crate::engine::Recipe;
 use crate::simd::{Backend, Cpu};
 
-/// One product added to three limbs.
-pub(super) const LIMB_TERM_COST: u64 = 3;
+/// One product added to three limbs. With two limbs it costs 1 less.
+pub(super) const LIMB_TERM_COST: u64 = 4;
 /// The start and the reduction of a sum in three limbs.
-pub(super) const LIMB_ENTRY_COST: u64 = 60;
+pub(super) const LIMB_ENTRY_COST: u64 = 35;
 /// One tap, added to one block of sums in lanes.
-pub(super) const TAP_BLOCK_COST: u64 = 10;
-/// The making of one tap.
-pub(super) const TAP_COST: u64 = 12;
+pub(super) const TAP_BLOCK_COST: u64 = 13;
+/// The making of one tap, and of one that needs a modular product.
+pub(super) const TAP_COST: u64 = 8;
+pub(super) const PLANE_TAP_COST: u64 = 20;
 /// Direct sums that cost less than this are taken without asking for a recipe, whose fixed costs are higher.
 pub(super) const ALWAYS_DIRECT_COST: u64 = 9000;
 /// What a recipe's cost leaves out: the start of a run, and the unpacking of each entry for each prime.
@@ -24,6 +25,8 @@ pub(super) const PAIRING_COST: u64 = 2;
 
 /// The fewest entries of a direct sum that one thread takes.
 pub(super) const DIRECT_TASK: usize = 4096;
+/// Up to this many entries, scalar products with one factor beat those in lanes under a modulus below 2^32.
+pub(super) const SCALED_NARROW_UP_TO: usize = 2000;
 /// From this length, it is worth counting the zeros of a short operand.
 pub(super) const SPARSE_FROM: usize = 32;
 

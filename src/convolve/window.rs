@@ -30,6 +30,7 @@ impl Window {
     /// assert_eq!(proth::convolve::Window::Valid.range(10, 3), 2..10);
     /// ```
     #[must_use]
+    #[inline]
     pub fn range(self, a_len: usize, b_len: usize) -> Range<usize> {
         let long = a_len.max(b_len);
         let Some(overhang) = a_len.min(b_len).checked_sub(1) else { return 0..0 };

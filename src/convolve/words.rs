@@ -2,16 +2,19 @@
 
 use std::ops::Range;
 
+use bytemuck::Zeroable;
+
 use super::coefficient::{Coefficient, Entry};
 use super::direct::Direct;
 use super::domain::Domain;
 use super::operand::{Norms, Operand};
 use super::paired::{MAX_FIELD_BITS, Pairing};
+use super::scaled;
 use super::thresholds::{ALWAYS_DIRECT_COST, PAIRING_COST, RUN_COST, UNPACK_COST};
 use super::to_entries::ToEntries;
 use crate::engine::{Bound, Factor, Output, Recipe, Request, Spectrum, Wanted, Wrap};
 use crate::error::{Error, Result};
-use crate::scratch::zeroed;
+use crate::scratch::{with_capacity, zeroed};
 use crate::simd::Cpu;
 
 /// Transforms `taps` for products with any operand of the domain.
@@ -33,7 +36,7 @@ pub(super) struct Job<'a, T: Coefficient> {
 }
 
 /// Runs `job` on two operands, which it sees as one if they are. It does nothing if one is empty.
-#[inline]
+#[inline(always)]
 pub(super) fn with_job<T: Coefficient>(
     cpu: Cpu,
     domain: Domain,
@@ -43,12 +46,13 @@ pub(super) fn with_job<T: Coefficient>(
     if a.is_empty() || b.is_empty() {
         return Ok(());
     }
-    let b = if std::ptr::eq(a, b) { None } else { Some(Operand::new(cpu, domain, b)?) };
-    let a = Operand::new(cpu, domain, a)?;
-    job(Job { cpu, domain, a: &a, b: b.as_ref().unwrap_or(&a) })
+    let (first, same) = (&Operand::new(cpu, domain, a)?, std::ptr::eq(a, b));
+    let b = if same { first } else { &Operand::new(cpu, domain, b)? };
+    job(Job { cpu, domain, a: first, b })
 }
 
 /// The entries `wanted` of a ∗ b, the fastest way.
+#[inline]
 pub(crate) fn convolve<T: Coefficient>(
     cpu: Cpu,
     domain: Domain,
@@ -56,7 +60,10 @@ pub(crate) fn convolve<T: Coefficient>(
     b: &[T],
     wanted: Range<usize>,
 ) -> Result<Vec<T::Output>> {
-    let mut out = zeroed(if a.is_empty() || b.is_empty() { 0 } else { wanted.len() })?;
+    let count = if a.is_empty() || b.is_empty() { 0 } else { wanted.len() };
+    // The allocator has small blocks at hand, unless it is asked to clear them.
+    let mut out = if count <= 128 { with_capacity(count)? } else { zeroed(count)? };
+    out.resize(count, Zeroable::zeroed());
     convolve_into(cpu, domain, &mut out, a, b, wanted)?;
     Ok(out)
 }
@@ -75,6 +82,10 @@ pub(crate) fn convolve_into<T: Coefficient, O: Entry>(
     }
     // Later entries of the operands reach no wanted one.
     let (a, b) = (&a[..a.len().min(wanted.end)], &b[..b.len().min(wanted.end)]);
+    let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+    if scaled::is_fastest(domain, short.len(), out.len()) {
+        return scaled::convolve(domain, long, short, wanted.start, out);
+    }
     with_job(cpu, domain, (a, b), |job| job.fastest(wanted, out))
 }
 
@@ -133,17 +144,22 @@ impl<T: Coefficient> Job<'_, T> {
         Request { lengths: self.lengths(), bound, modulus: self.domain.modulus(), wanted }
     }
 
-    #[inline]
+    #[inline(always)]
     fn direct_way(&self, count: usize) -> Direct<'_, T> {
         Direct::new(self.cpu, self.domain, (self.a, self.b), count)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn fastest<O: Entry>(&self, wanted: Range<usize>, out: &mut [O]) -> Result<()> {
         let direct = self.direct_way(out.len());
         if direct.cost <= ALWAYS_DIRECT_COST {
             return direct.run(wanted.start, out);
         }
+        self.cheapest(&direct, wanted, out)
+    }
+
+    /// Weighs the direct sums against the engine, with one entry to a coefficient or with two.
+    fn cheapest<O: Entry>(&self, direct: &Direct<T>, wanted: Range<usize>, out: &mut [O]) -> Result<()> {
         let (norms, count) = (self.norms(), out.len());
         let bound = self.bound(norms);
         let recipe = Recipe::new(self.cpu, self.request(bound, Wanted::Run(count)))?;

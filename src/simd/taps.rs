@@ -33,6 +33,7 @@ pub enum TapProduct {
 
 impl TapProduct {
     /// The sums in each of `rows` rows that one call writes.
+    #[inline(always)]
     pub const fn block_len(self, rows: usize) -> usize {
         if matches!(self, Self::Pairs) { 2 * TAP_SUM_WORDS } else { TAP_SUM_WORDS / rows }
     }

@@ -26,7 +26,7 @@ use super::words;
 use crate::engine::{Bound, Recipe, Request, Wanted};
 use crate::error::Result;
 use crate::int::Sealed;
-use crate::limbs::Buffer;
+use crate::limbs::{Buffer, join, trim};
 use crate::scratch::{check_room, collect};
 use crate::simd::Cpu;
 
@@ -56,7 +56,14 @@ fn dense<E: BigEntry>(cpu: Cpu, a: Part<E>, b: Part<E>, wanted: Range<usize>) ->
     match slot_bits(bound(a, b)) {
         ..=64 => in_words::<E, i64>(cpu, a, b, wanted),
         65..=128 if a.bits.max(b.bits) < 64 => in_words::<E, i128>(cpu, a, b, wanted),
-        _ => in_limbs(cpu, a, b, wanted, &|sign, limbs| BigInt::from_limbs(sign == Sign::Minus, limbs)),
+        _ => in_limbs(cpu, a, b, wanted, &to_bigint),
+    }
+}
+
+fn to_bigint(sign: Sign, limbs: &mut [u64]) -> BigInt {
+    match *trim(limbs) {
+        [low, high] => BigInt::from_wide(sign == Sign::Minus, join(high, low)),
+        ref limbs => BigInt::from_limbs(sign == Sign::Minus, limbs),
     }
 }
 

@@ -16,6 +16,7 @@ pub(in crate::convolve) trait BigEntry {
 impl BigEntry for BigInt {
     type Int = Self;
 
+    #[inline(always)]
     fn int(&self) -> &Self {
         self
     }
@@ -24,6 +25,7 @@ impl BigEntry for BigInt {
 impl BigEntry for BigUint {
     type Int = Self;
 
+    #[inline(always)]
     fn int(&self) -> &Self {
         self
     }
@@ -32,6 +34,7 @@ impl BigEntry for BigUint {
 impl BigEntry for &BigInt {
     type Int = BigInt;
 
+    #[inline(always)]
     fn int(&self) -> &BigInt {
         self
     }
@@ -111,10 +114,12 @@ impl Slots {
     }
 
     /// All ones for each negative entry, and 0 for each other.
+    #[inline]
     pub fn signs(&self) -> &[u64] {
         &self.words[..self.len]
     }
 
+    #[inline]
     pub fn limbs(&self) -> &[u64] {
         &self.words[self.len..]
     }

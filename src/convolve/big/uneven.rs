@@ -56,11 +56,18 @@ pub(in crate::convolve) fn entries<E: BigEntry<Int = BigInt>>(
 
 /// All the entries, if few are zero and they are of about one size.
 fn as_one_part<E: BigEntry<Int = BigInt>>(entries: &[E]) -> Option<Part<'_, E>> {
-    let (mut nonzero, mut total, mut bits) = (0, 0, 0);
-    for size in entries.iter().map(|entry| entry.int().bits()) {
-        (nonzero, total, bits) = (nonzero + usize::from(size > 0), total + size, size.max(bits));
+    // It counts limbs, and finds the bits of the longest entries alone, which is much faster than those of every entry.
+    let (mut nonzero, mut total, mut longest, mut tops) = (0, 0, 1, 0);
+    for mut limbs in entries.iter().map(|entry| entry.int().iter_u64_digits()) {
+        let len = limbs.len();
+        if len > longest {
+            (longest, tops) = (len, 0);
+        }
+        tops |= if len == longest { limbs.next_back().unwrap_or(0) } else { 0 };
+        (nonzero, total) = (nonzero + usize::from(len > 0), total + len as u64);
     }
-    let even = bits <= SPREAD * FREE_BITS.max(total / entries.len() as u64);
+    let bits = 64 * longest as u64 - u64::from(tops.leading_zeros());
+    let even = bits <= SPREAD * FREE_BITS || bits <= SPREAD * 64 * total / entries.len() as u64;
     (even && nonzero * SPARSE_RATIO >= entries.len()).then_some(Part { entries, bits })
 }
 

@@ -55,7 +55,7 @@ fn check_lanes<T: Coefficient + Into<BigInt>>(domain: Domain, x: T, y: T) -> Vec
         let sums = expected::<T::Output>(domain, x.into() * y.into(), (a.len(), short), wanted.clone());
         for cpu in Cpu::all() {
             let mut out = vec![T::Output::from_low_bits(7); wanted.len()];
-            layout.with_taps(cpu, domain, (&a, &b), out.len(), |sums| sums.write(wanted.start, &mut out)).unwrap();
+            layout.write(cpu, domain, (&a, &b), wanted.start, &mut out).unwrap();
             assert!(out == sums, "{short} of {x:?} × {y:?} in {domain:?} by {layout:?} on {cpu:?}");
         }
         met.push((layout.product, layout.planes, layout.rows));
@@ -169,7 +169,7 @@ proptest! {
 
     /// Zeros, ragged ends and ranges, which constant operands do not have.
     #[test]
-    fn any_range_of_sparse_residues(a in 1..3000usize, b in 1..400usize, bits in prop_oneof![1..5u32, 1..=64u32], seed: usize) {
+    fn any_range_of_sparse_residues(a in 1..3000usize, b in prop_oneof![1 => 1..4usize, 3 => 1..400usize], bits in prop_oneof![1..5u32, 1..=64u32], seed: usize) {
         let rng = &mut rng(seed);
         let (m, rarity) = (rng.random_range(1 << (bits - 1)..=u64::MAX >> (64 - bits)), 1 << (2 * (seed % 3)));
         let (a, mut b) = (residues(rng, a, m, 0), residues(rng, b, m, 0));
@@ -187,6 +187,7 @@ proptest! {
                         None => job.fastest(wanted.clone(), &mut outs[2]),
                     }
                 }).unwrap();
+                prop_assert!(words::convolve(cpu, domain, &a, &b, wanted.clone()).unwrap() == outs[0]);
                 prop_assert_eq!(outs.map(|out| out == sums[wanted.clone()]), [true; 3], "mod {} on {:?}", m, cpu);
             }
         }

@@ -89,7 +89,7 @@ fn every_kind_of_modulus() {
     let rng = &mut rng(1);
     for m in MODULI.into_iter().chain(LANE_LIMIT_PRIMES).chain([(1 << 62) - 1]) {
         for (style, (a, b)) in
-            [(60, 60), (61, 61), (0, 5), (1, 1), (257, 256), (900, 70), (200, 333), (16, 40), (3, 17)]
+            [(60, 60), (61, 61), (0, 5), (1, 1), (257, 256), (900, 70), (200, 333), (16, 40), (3, 17), (2, 2), (40, 2), (1, 40), (2, 40)]
                 .into_iter()
                 .enumerate()
         {
@@ -155,6 +155,17 @@ fn cyclic_sums_that_overflow_and_cancel_are_no_error() {
     assert_eq!(cyclic_exact(&a, &a, 4), Err(Error::Overflow { index: 0 }));
 }
 
+#[test]
+fn short_squares_take_each_product_once() {
+    for (len, bits, style) in (1..20).flat_map(|len| [(len, 44, 0), (len, 62, 1), (len, 64, 0), (len, 64, 2)]) {
+        let a = signed(&mut rng(len), len, bits, style);
+        assert_eq!(exact(&a, &a), as_exact(&direct_big(&bigs(&a), &bigs(&a))));
+        let m = (u64::MAX >> (64 - bits)) - 58;
+        let a = residues(&mut rng(len), len, m, style);
+        check_modular(&a, &a, m);
+    }
+}
+
 /// With constant operands, the middle entry reaches the bound that chose the primes, or the width of the sums.
 #[test]
 fn extreme_entries_at_every_size() {
@@ -213,7 +224,7 @@ proptest! {
     #![proptest_config(cases(60))]
 
     #[test]
-    fn any_range_of_exact(a in 1..900usize, b in 1..300usize, bits in (1..=64u32, 1..=64u32), seed: usize) {
+    fn any_range_of_exact(a in 1..900usize, b in prop_oneof![1 => 1..3usize, 4 => 1..300usize], bits in (1..=64u32, 1..=64u32), seed: usize) {
         let rng = &mut rng(seed);
         let (a, b) = (signed(rng, a, bits.0, 0), signed(rng, b, bits.1, 0));
         let expected = direct_big(&bigs(&a), &bigs(&b));
