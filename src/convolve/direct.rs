@@ -38,10 +38,20 @@ impl<'a, T: Coefficient> Direct<'a, T> {
         // The kernel of an image is mostly zeros in the flat layout, and lanes skip those.
         let taps = if short_len >= SPARSE_FROM && short_len <= long_len / 2 { short.nonzero(cpu) } else { short_len };
         let largest_sum = (u128::from(long.largest()) * u128::from(short.largest())).checked_mul(taps as u128);
-        let two_limbs = matches!(domain, Domain::Wrapping) || largest_sum.is_some_and(|sum| !T::SIGNED || sum >> 127 == 0);
+        let two_limbs =
+            matches!(domain, Domain::Wrapping) || largest_sum.is_some_and(|sum| !T::SIGNED || sum >> 127 == 0);
         let terms = (short_len as u64).saturating_mul(long_len.min(count) as u64) >> u32::from(std::ptr::eq(a, b));
-        let cost = terms.saturating_mul(LIMB_TERM_COST - u64::from(two_limbs)).saturating_add(LIMB_ENTRY_COST * count as u64);
-        let in_limbs = Self { cpu, domain, long: &long.values, short: &short.values, layout: None, two_limbs, cost: scalar_cost(cpu, cost) };
+        let cost =
+            terms.saturating_mul(LIMB_TERM_COST - u64::from(two_limbs)).saturating_add(LIMB_ENTRY_COST * count as u64);
+        let in_limbs = Self {
+            cpu,
+            domain,
+            long: &long.values,
+            short: &short.values,
+            layout: None,
+            two_limbs,
+            cost: scalar_cost(cpu, cost),
+        };
         let Some(layout) = Layout::new(domain, long, short, taps) else { return in_limbs };
         let cost = layout.cost(cpu, (long_len, short_len), taps, count);
         if cost < in_limbs.cost { Self { layout: Some(layout), cost, ..in_limbs } } else { in_limbs }

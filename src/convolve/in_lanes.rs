@@ -90,10 +90,18 @@ impl Layout {
 
     /// Writes the entries of `long` ∗ `short` from `first` on.
     #[inline(always)]
-    pub fn write<T: Coefficient, O: Entry>(self, cpu: Cpu, domain: Domain, (long, short): (&[T], &[T]), first: usize, out: &mut [O]) -> Result<()> {
+    pub fn write<T: Coefficient, O: Entry>(
+        self,
+        cpu: Cpu,
+        domain: Domain,
+        (long, short): (&[T], &[T]),
+        first: usize,
+        out: &mut [O],
+    ) -> Result<()> {
         let reach = short.len() - 1;
         let stride = reach + ((out.len() + self.block_len() - 1) & !(self.block_len() - 1));
-        let most_taps = if self.product == TapProduct::Pairs { short.len().div_ceil(2) } else { self.planes * short.len() };
+        let most_taps =
+            if self.product == TapProduct::Pairs { short.len().div_ceil(2) } else { self.planes * short.len() };
         let len = 3 * most_taps + self.planes * stride;
         let (mut stack, mut heap);
         let room: &mut [u32] = if len <= STACK_LANES {
@@ -126,7 +134,10 @@ impl Layout {
             return count;
         }
         let low_bits = if self.rows == 1 { u64::MAX } else { (1 << self.row_bits) - 1 };
-        let tap = |offset: usize, factor: u64| Tap { offset: offset as u32, factors: [(factor & low_bits) as u32, (factor >> self.row_bits) as u32] };
+        let tap = |offset: usize, factor: u64| Tap {
+            offset: offset as u32,
+            factors: [(factor & low_bits) as u32, (factor >> self.row_bits) as u32],
+        };
         if self.planes == 1 {
             for (place, y) in short.iter().enumerate() {
                 taps[count] = tap(reach - place, y.to_word());

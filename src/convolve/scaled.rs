@@ -17,13 +17,21 @@ pub(super) fn is_fastest(domain: Domain, short: usize, count: usize) -> bool {
 }
 
 /// Writes the entries of `long` ∗ `short` from `first` on. The operands need not be reduced.
-pub(super) fn convolve<T: Coefficient, O: Entry>(domain: Domain, long: &[T], short: &[T], first: usize, out: &mut [O]) -> Result<()> {
+pub(super) fn convolve<T: Coefficient, O: Entry>(
+    domain: Domain,
+    long: &[T],
+    short: &[T],
+    first: usize,
+    out: &mut [O],
+) -> Result<()> {
     let (y, pairs) = (short[0].to_word(), out.iter_mut().zip(&long[first..]));
     match domain {
         _ if T::SIGNED => {
             for (index, (out, x)) in pairs.enumerate() {
                 let product = i128::from(x.to_word() as i64) * i128::from(y as i64);
-                let Some(entry) = domain.entry([product as u64, (product >> 64) as u64]) else { return Err(Error::Overflow { index }) };
+                let Some(entry) = domain.entry([product as u64, (product >> 64) as u64]) else {
+                    return Err(Error::Overflow { index });
+                };
                 *out = entry;
             }
         }
@@ -46,7 +54,9 @@ pub(super) fn convolve<T: Coefficient, O: Entry>(domain: Domain, long: &[T], sho
             let y = modulus.reduce(y);
             pairs.for_each(|(out, x)| *out = O::from_low_word(modulus.mul(y, x.to_word())));
         }
-        Domain::Integers | Domain::Wrapping => pairs.for_each(|(out, x)| *out = O::from_low_word(x.to_word().wrapping_mul(y))),
+        Domain::Integers | Domain::Wrapping => {
+            pairs.for_each(|(out, x)| *out = O::from_low_word(x.to_word().wrapping_mul(y)))
+        }
     }
     Ok(())
 }

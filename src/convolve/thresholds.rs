@@ -1,22 +1,22 @@
 //! The costs and sizes that choose between the ways to a product. The suites `ladder-modular`, `ladder-exact`,
 //! `ladder-bigint` and `ladder-arrays` of the peers benchmark set them.
 //!
-//! Costs are in the units of a recipe's cost, which is about 0.2 ns with AVX2.
+//! Costs are in the units of a recipe's cost, which is about 0.16 ns with AVX2.
 
 use crate::engine::Recipe;
 use crate::simd::{Backend, Cpu};
 
 /// One product added to three limbs. With two limbs it costs 1 less.
-pub(super) const LIMB_TERM_COST: u64 = 4;
+pub(super) const LIMB_TERM_COST: u64 = 5;
 /// The start and the reduction of a sum in three limbs.
-pub(super) const LIMB_ENTRY_COST: u64 = 35;
+pub(super) const LIMB_ENTRY_COST: u64 = 30;
 /// One tap, added to one block of sums in lanes.
-pub(super) const TAP_BLOCK_COST: u64 = 13;
+pub(super) const TAP_BLOCK_COST: u64 = 15;
 /// The making of one tap, and of one that needs a modular product.
 pub(super) const TAP_COST: u64 = 8;
-pub(super) const PLANE_TAP_COST: u64 = 20;
+pub(super) const PLANE_TAP_COST: u64 = 26;
 /// Direct sums that cost less than this are taken without asking for a recipe, whose fixed costs are higher.
-pub(super) const ALWAYS_DIRECT_COST: u64 = 9000;
+pub(super) const ALWAYS_DIRECT_COST: u64 = 11_000;
 /// What a recipe's cost leaves out: the start of a run, and the unpacking of each entry for each prime.
 pub(super) const RUN_COST: u64 = 4000;
 pub(super) const UNPACK_COST: u64 = 2;

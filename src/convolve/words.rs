@@ -24,7 +24,7 @@ pub(super) fn keep<T: Coefficient>(cpu: Cpu, domain: Domain, taps: &Operand<T>) 
         modulus.map_or(1 << (8 * size_of::<T>() - usize::from(T::SIGNED)), |modulus| u128::from(modulus.get() - 1));
     let bound = Bound { signed: T::SIGNED, ..Bound::at_most(any * u128::from(taps.largest()), len) };
     let request = Request { lengths: (len, len), bound, modulus, wanted: Wanted::All };
-    Recipe::keeping_for_any_length(cpu, request)?.spectrum(taps)
+    Recipe::keeping_for_any_length(cpu, request)?.kept_factor(taps)
 }
 
 /// Two operands, neither empty, and the ring of their product.

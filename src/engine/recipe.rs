@@ -76,7 +76,9 @@ impl Recipe {
 
     /// The time of all its transforms, in units of one 64-bit word through one layer of butterflies.
     pub fn cost(&self) -> u64 {
-        self.tiling.cost.saturating_mul((self.primes().len() * self.primes.lane_bytes()) as u64) / 8
+        // A prime in 32-bit lanes takes three quarters of the time of one in 64-bit lanes.
+        let quarters = if self.primes.lane_bytes() == size_of::<u32>() { 3 } else { 4 };
+        self.tiling.cost.saturating_mul(self.primes().len() as u64 * quarters) / 4
     }
 
     pub fn primes(&self) -> &[u64] {

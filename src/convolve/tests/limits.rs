@@ -98,7 +98,11 @@ fn on_constants<T: Coefficient, R>(
     look: impl FnOnce(Job<T>) -> R,
 ) -> R {
     let (a, b, mut result) = (vec![x; times * short], vec![y; short], None);
-    with_job(cpu, domain, (&a, &b), |job| Ok(result = Some(look(job)))).unwrap();
+    with_job(cpu, domain, (&a, &b), |job| {
+        result = Some(look(job));
+        Ok(())
+    })
+    .unwrap();
     result.unwrap()
 }
 

@@ -88,10 +88,23 @@ fn check_modular(a: &[u64], b: &[u64], m: u64) {
 fn every_kind_of_modulus() {
     let rng = &mut rng(1);
     for m in MODULI.into_iter().chain(LANE_LIMIT_PRIMES).chain([(1 << 62) - 1]) {
-        for (style, (a, b)) in
-            [(60, 60), (61, 61), (0, 5), (1, 1), (257, 256), (900, 70), (200, 333), (16, 40), (3, 17), (2, 2), (40, 2), (1, 40), (2, 40)]
-                .into_iter()
-                .enumerate()
+        for (style, (a, b)) in [
+            (60, 60),
+            (61, 61),
+            (0, 5),
+            (1, 1),
+            (257, 256),
+            (900, 70),
+            (200, 333),
+            (16, 40),
+            (3, 17),
+            (2, 2),
+            (40, 2),
+            (1, 40),
+            (2, 40),
+        ]
+        .into_iter()
+        .enumerate()
         {
             check_modular(&residues(rng, a, m, style), &residues(rng, b, m, style), m);
         }
