@@ -151,7 +151,7 @@ pub(crate) fn to_float(word: u64) -> f64 {
     f64::from_bits(UNITS.to_bits() | word) - UNITS
 }
 
-/// Likewise the nearest word to a value from 0 to 2^52.
+/// The nearest word to a value from 0 to 2^52, by steps that every back end has in vectors.
 #[inline(always)]
 pub(crate) fn to_nearest(value: f64) -> u64 {
     (value + UNITS).to_bits() - UNITS.to_bits()

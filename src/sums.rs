@@ -46,7 +46,7 @@ pub fn sumset(a: &[i64], b: &[i64]) -> Result<Vec<i128>> {
 /// ```
 pub fn sumset_counts(a: &[i64], b: &[i64]) -> Result<Vec<(i128, u64)>> {
     let (a, b) = (members(&sorted(a)?)?, members(&sorted(b)?)?);
-    Plan::cheapest(&a, &b).sums(&a, &b)
+    SumPlan::cheapest(&a, &b).sums(&a, &b)
 }
 
 /// Two members that sum to `target`, the smaller first, in O(n log n) time. No member serves twice. Of all such pairs,
@@ -80,7 +80,7 @@ pub fn two_sum(set: &[i64], target: i128) -> Result<Option<[i64; 2]>> {
 pub fn three_sum(set: &[i64], target: i128) -> Result<Option<[i64; 3]>> {
     let set = sorted(set)?;
     let members = members(&set)?;
-    let plan = Plan::cheapest(&members, &members);
+    let plan = SumPlan::cheapest(&members, &members);
     let searches = members.len() as u128 * set.len() as u128 / 2;
     let sums =
         if plan.cost.saturating_mul(STEPS_PER_ENTRY) < searches { Some(plan.sums(&members, &members)?) } else { None };
@@ -137,7 +137,7 @@ fn others_sum_to(members: &[Counted], sums: &[Counted], taken: i128, target: i12
 }
 
 /// How to add two sets: each is cut into runs at its wide gaps, and each run of one meets each run of the other.
-struct Plan {
+struct SumPlan {
     /// It divides every gap in both sets.
     stride: u64,
     /// A gap of this many strides ends a run. At 1 all pairs are listed, and above every gap there is one convolution.
@@ -150,7 +150,7 @@ fn gaps(set: &[Counted]) -> impl Iterator<Item = u64> {
     set.windows(2).map(|pair| (pair[1].0 - pair[0].0) as u64)
 }
 
-impl Plan {
+impl SumPlan {
     fn cheapest(a: &[Counted], b: &[Counted]) -> Self {
         let stride =
             gaps(a).chain(gaps(b)).fold(0, |stride, gap| if stride == 1 { 1 } else { gap.gcd(&stride) }).max(1);

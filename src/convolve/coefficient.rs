@@ -19,10 +19,10 @@ pub trait Entry: Pod + Send + Sync + Eq + std::fmt::Debug {
 
     fn from_low_bits(bits: u128) -> Self;
 
-    /// The entry that is known to fit a word, from that word.
+    /// Becomes the entry that is known to fit a word, from that word.
     #[inline(always)]
-    fn from_low_word(word: u64) -> Self {
-        Self::from_low_bits(i128::from(word as i64) as u128)
+    fn set_word(&mut self, word: u64) {
+        *self = Self::from_low_bits(word.into());
     }
 }
 
@@ -50,6 +50,13 @@ impl Entry for i128 {
     #[inline(always)]
     fn from_low_bits(bits: u128) -> Self {
         bits as i128
+    }
+
+    /// It stores the halves apart, which lets loops run in vectors.
+    #[inline(always)]
+    fn set_word(&mut self, word: u64) {
+        let sign = (word as i64 >> 63) as u64;
+        *bytemuck::cast_mut(self) = if cfg!(target_endian = "little") { [word, sign] } else { [sign, word] };
     }
 }
 

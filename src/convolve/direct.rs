@@ -7,7 +7,7 @@ use bytemuck::cast_slice;
 
 use super::coefficient::{Coefficient, Entry};
 use super::domain::Domain;
-use super::in_lanes::Layout;
+use super::in_lanes::LaneLayout;
 use super::operand::Operand;
 use super::thresholds::{DIRECT_TASK, LIMB_ENTRY_COST, LIMB_TERM_COST, SPARSE_FROM, scalar_cost};
 use crate::dot::{DotSum, DotWord};
@@ -22,7 +22,7 @@ pub(super) struct Direct<'a, T: Coefficient> {
     domain: Domain,
     long: &'a [T],
     short: &'a [T],
-    layout: Option<Layout>,
+    layout: Option<LaneLayout>,
     /// Whether every sum fits two limbs, with its sign if it has one.
     two_limbs: bool,
     /// In the units of a recipe's cost.
@@ -52,7 +52,7 @@ impl<'a, T: Coefficient> Direct<'a, T> {
             two_limbs,
             cost: scalar_cost(cpu, cost),
         };
-        let Some(layout) = Layout::new(domain, long, short, taps) else { return in_limbs };
+        let Some(layout) = LaneLayout::new(domain, long, short, taps) else { return in_limbs };
         let cost = layout.cost(cpu, (long_len, short_len), taps, count);
         if cost < in_limbs.cost { Self { layout: Some(layout), cost, ..in_limbs } } else { in_limbs }
     }
@@ -97,7 +97,7 @@ impl<'a, T: Coefficient> Direct<'a, T> {
             *out = match domain {
                 Domain::Modulo(modulus) if !O::SIGNED => {
                     let sum = DotSum(std::array::from_fn(|i| limbs.get(i).copied().unwrap_or(0)));
-                    O::from_low_word(sum.reduce(modulus))
+                    O::from_low_bits(sum.reduce(modulus).into())
                 }
                 _ => match domain.entry(limbs) {
                     Some(entry) => entry,

@@ -7,7 +7,7 @@
 //!   and all of them add to the same sums.
 //! - The taps into two *rows*, whose sums are joined at the end.
 
-use bytemuck::{cast_mut, cast_slice_mut};
+use bytemuck::{cast_ref, cast_slice_mut};
 
 use super::coefficient::{Coefficient, Entry};
 use super::domain::Domain;
@@ -26,7 +26,7 @@ const STACK_LANES: usize = 256;
 
 /// How the operands are cut, so that no sum overflows its lane.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Layout {
+pub(super) struct LaneLayout {
     pub product: TapProduct,
     pub planes: usize,
     /// The bits of a digit of the long operand.
@@ -41,7 +41,7 @@ fn bit_len(word: u64) -> u32 {
     u64::BITS - word.leading_zeros()
 }
 
-impl Layout {
+impl LaneLayout {
     /// The layout with the fewest products, if there is any. At most `taps` entries of `short` are not zero.
     #[inline(always)]
     pub fn new<T: Coefficient>(domain: Domain, long: &Operand<T>, short: &Operand<T>, taps: usize) -> Option<Self> {
@@ -171,7 +171,7 @@ fn pair_of<T: Coefficient>(low: T, high: T) -> u32 {
 struct LaneSums<'a, T> {
     cpu: Cpu,
     domain: Domain,
-    layout: Layout,
+    layout: LaneLayout,
     long: &'a [T],
     taps: &'a [Tap],
     /// How many entries of `long` before an entry's own place contribute to it.
@@ -184,7 +184,7 @@ impl<T: Coefficient> LaneSums<'_, T> {
     /// Writes to each plane the digits of the entries from `first − reach` on. The lanes beyond both ends stay zero.
     #[inline(always)]
     fn load(&self, first: usize, lanes: &mut [u32]) {
-        let Layout { product, planes, plane_bits, .. } = self.layout;
+        let LaneLayout { product, planes, plane_bits, .. } = self.layout;
         let (start, padding) = (first.saturating_sub(self.reach), self.reach.saturating_sub(first));
         let entries = &self.long[start..self.long.len().min(start + self.stride - padding)];
         for plane in 0..planes {
@@ -207,7 +207,7 @@ impl<T: Coefficient> LaneSums<'_, T> {
 
     #[inline(always)]
     fn sum_blocks<O: Entry>(&self, first: usize, lanes: &[u32], mut out: &mut [O]) -> Result<()> {
-        let (Layout { product, planes, rows, .. }, block) = (self.layout, self.layout.block_len());
+        let (LaneLayout { product, planes, rows, .. }, block) = (self.layout, self.layout.block_len());
         let (sums, finish) = (&mut [0; TAP_SUM_WORDS], Finish::new(self.domain, self.layout));
         let (mut done, mut live) = (0, 0..0);
         while !out.is_empty() {
@@ -230,7 +230,7 @@ impl<T: Coefficient> LaneSums<'_, T> {
             } else {
                 self.cpu.sum_taps::<1>(product, sums, lanes, taps);
                 if product == TapProduct::Pairs {
-                    finish.small(cast_mut(sums), entries)
+                    finish.small(cast_ref(sums), entries)
                 } else {
                     finish.one_row(sums, entries)
                 }
@@ -241,7 +241,7 @@ impl<T: Coefficient> LaneSums<'_, T> {
     }
 }
 
-/// Turns a block of sums into entries. It reduces whole blocks, since loops of a fixed length need no scalar tail.
+/// Turns a block of sums into entries. It reduces wide sums in whole blocks, since loops of a fixed length need no scalar tail.
 struct Finish {
     domain: Domain,
     row_bits: u32,
@@ -254,7 +254,7 @@ struct Finish {
 
 impl Finish {
     #[inline(always)]
-    fn new(domain: Domain, layout: Layout) -> Self {
+    fn new(domain: Domain, layout: LaneLayout) -> Self {
         let mut finish = Self { domain, row_bits: layout.row_bits, small: None, dropped_bits: 0, weight: 0.0 };
         match domain.modulus() {
             Some(modulus) if layout.product == TapProduct::Pairs => finish.small = Some(SmallReducer::new(modulus)),
@@ -270,11 +270,12 @@ impl Finish {
     }
 
     #[inline(always)]
-    fn small<O: Entry>(&self, sums: &mut [u32; 2 * TAP_SUM_WORDS], out: &mut [O]) {
-        if let Some(reducer) = self.small {
-            sums.iter_mut().for_each(|sum| *sum = reducer.reduce(*sum));
+    fn small<O: Entry>(&self, sums: &[u32; 2 * TAP_SUM_WORDS], out: &mut [O]) {
+        let entries = out.iter_mut().zip(sums);
+        match self.small {
+            Some(reducer) if !O::SIGNED => entries.for_each(|(out, &sum)| out.set_word(reducer.reduce(sum))),
+            _ => entries.for_each(|(out, &sum)| out.set_word(i64::from(sum as i32) as u64)),
         }
-        out.iter_mut().zip(&*sums).for_each(|(out, &sum)| *out = O::from_low_word(i64::from(sum as i32) as u64));
     }
 
     /// sum / m, to within 1/8 for the dropped bits and a relative 2^−51 for the roundings.
@@ -294,7 +295,7 @@ impl Finish {
             Some(m) => sums.iter_mut().for_each(|x| *x = wide_remainder(m, *x, self.estimate(*x))),
             None => {}
         }
-        out.iter_mut().zip(&*sums).for_each(|(out, &sum)| *out = O::from_low_word(sum));
+        out.iter_mut().zip(&*sums).for_each(|(out, &sum)| out.set_word(sum));
     }
 
     /// Fails with the index of the first entry that overflows.
@@ -320,7 +321,7 @@ impl Finish {
                 .for_each(|(low, &high)| *low = modulus.reduce_wide(u128::from(*low) + (u128::from(high) << shift))),
             None => pairs.for_each(|(low, &high)| *low = low.wrapping_add(high << shift)),
         }
-        out.iter_mut().zip(&*lows).for_each(|(out, &sum)| *out = O::from_low_word(sum));
+        out.iter_mut().zip(&*lows).for_each(|(out, &sum)| out.set_word(sum));
         Ok(())
     }
 }

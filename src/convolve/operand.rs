@@ -32,26 +32,28 @@ impl<'a, T: Coefficient> Operand<'a, T> {
     #[inline(always)]
     pub fn new(cpu: Cpu, domain: Domain, values: &'a [T]) -> Result<Self> {
         let top = domain.modulus().map_or(u64::MAX, |modulus| modulus.get() - 1);
-        // A flag is raised by a negative entry, or by one above `top`.
+        // The top bit of `flags` is raised by a negative entry, or by one above `top`.
         let scan = |(bits, flags): (u64, u64), x: &T| {
-            let word = x.to_word();
-            let flag = if T::SIGNED { (word as i64) < 0 } else { word > top };
-            let flag = u64::from(flag).wrapping_neg();
-            (bits | if T::SIGNED { word ^ flag } else { word }, flags | flag)
+            let (word, room) = (x.to_word(), top.wrapping_sub(x.to_word()));
+            match (T::SIGNED, top >> 63) {
+                (true, _) => (bits | (word ^ (word as i64 >> 63) as u64), flags | word),
+                (false, 0) => (bits | word, flags | word | room),
+                (false, _) => (bits | word, flags | (word & room)),
+            }
         };
         let (bits, flags) = cpu.enter(
             #[inline(always)]
             || match size_of::<T>() {
                 4 => {
                     let largest = bytemuck::cast_slice::<T, u32>(values).iter().copied().fold(0, u32::max).into();
-                    (largest, u64::from(largest > top))
+                    (largest, u64::from(largest > top) << 63)
                 }
                 _ => values.iter().fold((0, 0), scan),
             },
         );
         match domain {
-            Domain::Modulo(modulus) if flags != 0 => Ok(Self::unsigned(reduced(modulus, values)?.into(), top)),
-            _ => Ok(Self { values: values.into(), ceiling: bits.min(top), signed: flags != 0 }),
+            Domain::Modulo(modulus) if flags >> 63 != 0 => Ok(Self::unsigned(reduced(modulus, values)?.into(), top)),
+            _ => Ok(Self { values: values.into(), ceiling: bits.min(top), signed: flags >> 63 != 0 }),
         }
     }
 

@@ -97,17 +97,18 @@ impl Pairing {
     /// Writes the entries of the coefficients from `slots[1]` on, without the first `skip`, which is 0 or 1.
     #[inline(always)]
     fn split<O: Entry>(&self, domain: Domain, slots: &[u64], skip: usize, out: &mut [O]) {
-        let (width, mask, tile) = (self.width, (1 << self.width) - 1, &mut Aligned([[0u32; 2]; TILE + 1]).0);
+        let (width, mask, tile) = (self.width, (1 << self.width) - 1, &mut Aligned([0u64; TILE + 1]).0);
         let reducer = domain.modulus().map(SmallReducer::new);
         for (i, out) in out.chunks_mut(2 * TILE).enumerate() {
             let (slots, pairs) = (&slots[i * TILE..], &mut tile[..(skip + out.len()).div_ceil(2)]);
             for (pair, (&slot, &earlier)) in pairs.iter_mut().zip(slots[1..].iter().zip(slots)) {
-                *pair = [((slot & mask) + (earlier >> (2 * width))) as u32, (slot >> width & mask) as u32];
+                let (even, odd) = ((slot & mask) + (earlier >> (2 * width)), slot >> width & mask);
+                *pair = if cfg!(target_endian = "little") { even | odd << 32 } else { odd | even << 32 };
             }
-            let entries = out.iter_mut().zip(&tile.as_flattened()[skip..]);
+            let entries = out.iter_mut().zip(&bytemuck::cast_slice::<u64, u32>(tile)[skip..]);
             match reducer {
-                Some(reducer) => entries.for_each(|(out, &sum)| *out = O::from_low_word(reducer.reduce(sum).into())),
-                None => entries.for_each(|(out, &sum)| *out = O::from_low_word(sum.into())),
+                Some(reducer) => entries.for_each(|(out, &sum)| out.set_word(reducer.reduce(sum))),
+                None => entries.for_each(|(out, &sum)| out.set_word(sum.into())),
             }
         }
     }

@@ -2,27 +2,28 @@
 
 use crate::modular::{WordModulus, to_float, to_nearest};
 
-/// Barrett's reduction of sums below 2^31.
+/// Reduces sums below 2^31 with an exact quotient (Granlund and Montgomery).
 #[derive(Clone, Copy)]
 pub(super) struct SmallReducer {
     modulus: u32,
+    /// ⌈2^`shift` / m⌉, where `shift` is 31 + ⌈log₂ m⌉. Rounding it up adds less than 1/m to sum / m.
     reciprocal: u32,
+    shift: u32,
 }
 
 impl SmallReducer {
     #[inline]
     pub fn new(modulus: WordModulus) -> Self {
         // A larger modulus changes no such sum, and nor does 2^31.
-        let modulus = modulus.get().min(1 << 31) as u32;
-        Self { modulus, reciprocal: u32::MAX / modulus }
+        let modulus = modulus.get().min(1 << 31);
+        let shift = 31 + modulus.next_power_of_two().ilog2();
+        Self { modulus: modulus as u32, reciprocal: (1u64 << shift).div_ceil(modulus) as u32, shift }
     }
 
-    /// The quotient is short by at most 1.
     #[inline(always)]
-    pub fn reduce(self, sum: u32) -> u32 {
-        let quotient = ((u64::from(sum) * u64::from(self.reciprocal)) >> 32) as u32;
-        let remainder = sum.wrapping_sub(quotient.wrapping_mul(self.modulus));
-        remainder.min(remainder.wrapping_sub(self.modulus))
+    pub fn reduce(self, sum: u32) -> u64 {
+        let quotient = (u64::from(sum) * u64::from(self.reciprocal)) >> (self.shift % 64);
+        u64::from(sum) - (quotient & 0xFFFF_FFFF) * u64::from(self.modulus)
     }
 }
 
@@ -56,7 +57,7 @@ mod tests {
         for m in [1, 2, 3, 251, 65521, (1 << 30) + 1, (1 << 31) - 1, 1 << 31, (1 << 31) + 1, u64::MAX] {
             let (reducer, top) = (SmallReducer::new(WordModulus::nonzero(m)), (1 << 31) - 1);
             for x in [0, 1, m - 1, m, top / m * m, (top / m * m).saturating_sub(1), top].map(|x| x.min(top)) {
-                assert_eq!(u64::from(reducer.reduce(x as u32)), x % m, "{x} mod {m}");
+                assert_eq!(reducer.reduce(x as u32), x % m, "{x} mod {m}");
             }
         }
     }

@@ -38,25 +38,23 @@ pub(super) fn convolve<T: Coefficient, O: Entry>(
         Domain::Modulo(modulus) if modulus.get() >> 63 == 0 => {
             let factor = ShoupFactor::new(modulus, y);
             let Some(second) = short.get(1).map(|y| ShoupFactor::new(modulus, y.to_word())) else {
-                pairs.for_each(|(out, x)| *out = O::from_low_word(factor.times(x.to_word())));
+                pairs.for_each(|(out, x)| out.set_word(factor.times(x.to_word())));
                 return Ok(());
             };
             let mut carried = first.checked_sub(1).map_or(0, |k| second.times(long[k].to_word()));
             for (out, x) in pairs {
-                *out = O::from_low_word(modulus.add(factor.times(x.to_word()), carried));
+                out.set_word(modulus.add(factor.times(x.to_word()), carried));
                 carried = second.times(x.to_word());
             }
             if let Some(last) = out.get_mut(long.len() - first) {
-                *last = O::from_low_word(carried);
+                last.set_word(carried);
             }
         }
         Domain::Modulo(modulus) => {
             let y = modulus.reduce(y);
-            pairs.for_each(|(out, x)| *out = O::from_low_word(modulus.mul(y, x.to_word())));
+            pairs.for_each(|(out, x)| out.set_word(modulus.mul(y, x.to_word())));
         }
-        Domain::Integers | Domain::Wrapping => {
-            pairs.for_each(|(out, x)| *out = O::from_low_word(x.to_word().wrapping_mul(y)))
-        }
+        Domain::Integers | Domain::Wrapping => pairs.for_each(|(out, x)| out.set_word(x.to_word().wrapping_mul(y))),
     }
     Ok(())
 }

@@ -43,7 +43,7 @@ pub(super) fn scalar_cost(cpu: Cpu, cost: u64) -> u64 {
     }
 }
 
-/// The same for sums in lanes, which slow down with the transforms but are no faster with AVX-512.
+/// The cost of sums in lanes, given their cost with AVX2. They slow down with the transforms but are no faster with AVX-512.
 #[inline]
 pub(super) fn lane_cost(cpu: Cpu, cost: u64) -> u64 {
     cost.max(scalar_cost(cpu, cost))

@@ -45,9 +45,7 @@ impl<O: Entry> ToEntries<O> {
                     low_words::<O, W, K>(digits, out);
                 } else if K == 1 && W::BITS == 32 {
                     let (reducer, row) = (SmallReducer::new(modulus), digits.rows::<K>()[0]);
-                    out.iter_mut()
-                        .zip(row)
-                        .for_each(|(out, &x)| *out = O::from_low_word(reducer.reduce(x.into() as u32).into()));
+                    out.iter_mut().zip(row).for_each(|(out, &x)| out.set_word(reducer.reduce(x.into() as u32)));
                 } else if K <= 2 && m >> 32 == 0 {
                     residues_in_lanes::<O, W, K>(modulus, digits, out, |low, estimate| {
                         remainder(m & 0xFFFF_FFFF, low, estimate)
@@ -96,7 +94,7 @@ fn low_words<O: Entry, W: LaneWord, const K: usize>(digits: Digits<W>, out: &mut
         for k in (0..K - 1).rev() {
             word = word.wrapping_mul(primes[k]).wrapping_add(rows[k][i].into());
         }
-        *out = O::from_low_word(word);
+        out.set_word(word);
     }
 }
 
@@ -131,7 +129,7 @@ fn residues_in_lanes<O: Entry, W: LaneWord, const K: usize>(
             low = low.wrapping_add(digit.wrapping_mul(places[k]));
             estimate += to_float(digit) * ratios[k];
         }
-        *out = O::from_low_word(finish(low, estimate));
+        out.set_word(finish(low, estimate));
     }
 }
 

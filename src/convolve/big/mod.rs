@@ -18,7 +18,7 @@ use std::ops::Range;
 
 use num_bigint::{BigInt, BigUint};
 
-use self::slots::{BigEntry, Order, Part, Slots};
+use self::slots::{BigEntry, EvenRun, Order, Slots};
 use super::coefficient::Entry;
 use super::domain::{Domain, Sign};
 use super::thresholds::{ALWAYS_DIRECT_COST, scalar_cost};
@@ -47,12 +47,12 @@ pub(crate) fn naturals(
     if wanted.is_empty() {
         return Ok(Vec::new());
     }
-    let [a, b] = [a, b].map(|entries| Part { entries: &entries[..entries.len().min(wanted.end)], bits });
+    let [a, b] = [a, b].map(|entries| EvenRun { entries: &entries[..entries.len().min(wanted.end)], bits });
     in_limbs(cpu, a, b, wanted, &|_, limbs| entry(limbs))
 }
 
 /// The entries `wanted` of a ∗ b, where neither is empty.
-fn dense<E: BigEntry>(cpu: Cpu, a: Part<E>, b: Part<E>, wanted: Range<usize>) -> Result<Vec<BigInt>> {
+fn dense<E: BigEntry>(cpu: Cpu, a: EvenRun<E>, b: EvenRun<E>, wanted: Range<usize>) -> Result<Vec<BigInt>> {
     match slot_bits(bound(a, b)) {
         ..=64 => in_words::<E, i64>(cpu, a, b, wanted),
         65..=128 if a.bits.max(b.bits) < 64 => in_words::<E, i128>(cpu, a, b, wanted),
@@ -67,7 +67,7 @@ fn to_bigint(sign: Sign, limbs: &mut [u64]) -> BigInt {
     }
 }
 
-fn bound<E>(a: Part<E>, b: Part<E>) -> Bound {
+fn bound<E>(a: EvenRun<E>, b: EvenRun<E>) -> Bound {
     Bound { bits: a.bits + b.bits, terms: a.entries.len().min(b.entries.len()) as u64, signed: true }
 }
 
@@ -80,8 +80,8 @@ fn check_room_for_entries(count: usize, limbs: usize) -> Result<()> {
 /// For entries that fit `i64`, whose sums fit `O`.
 fn in_words<E: BigEntry, O: Entry + Into<i128>>(
     cpu: Cpu,
-    a: Part<E>,
-    b: Part<E>,
+    a: EvenRun<E>,
+    b: EvenRun<E>,
     wanted: Range<usize>,
 ) -> Result<Vec<BigInt>> {
     let (a_len, b_len) = (a.entries.len(), if a.is(b) { 0 } else { b.entries.len() });
@@ -142,8 +142,8 @@ pub(crate) fn prefers_kronecker(cpu: Cpu, operands: [(usize, u64); 2], bound: Bo
 
 fn in_limbs<E: BigEntry, R: Default + Send>(
     cpu: Cpu,
-    a: Part<E>,
-    b: Part<E>,
+    a: EvenRun<E>,
+    b: EvenRun<E>,
     wanted: Range<usize>,
     make: Make<R>,
 ) -> Result<Vec<R>> {

@@ -41,20 +41,20 @@ impl BigEntry for &BigInt {
 }
 
 /// Consecutive entries, whose magnitudes have up to `bits` bits.
-pub(super) struct Part<'a, E> {
+pub(super) struct EvenRun<'a, E> {
     pub entries: &'a [E],
     pub bits: u64,
 }
 
-impl<E> Clone for Part<'_, E> {
+impl<E> Clone for EvenRun<'_, E> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<E> Copy for Part<'_, E> {}
+impl<E> Copy for EvenRun<'_, E> {}
 
-impl<E: BigEntry> Part<'_, E> {
+impl<E: BigEntry> EvenRun<'_, E> {
     /// Whether both are the same slice.
     pub fn is(self, other: Self) -> bool {
         std::ptr::eq(self.entries, other.entries)
@@ -99,7 +99,7 @@ pub(super) struct Slots {
 }
 
 impl Slots {
-    pub fn new<E: BigEntry>(part: Part<E>, order: Order) -> Result<Self> {
+    pub fn new<E: BigEntry>(part: EvenRun<E>, order: Order) -> Result<Self> {
         let (len, width) = (part.entries.len(), part.limbs());
         let (mut words, mut any) = (Buffer::new(len.saturating_mul(width + 1))?, 0);
         let (signs, limbs) = words.split_at_mut(len);

@@ -5,7 +5,7 @@ use crate::convolve::tests::{big_entries, direct_big};
 use crate::testing::rng;
 
 fn check(a: &[BigInt], b: &[BigInt], skip: usize) {
-    let [x, y] = [a, b].map(|entries| Part { entries, bits: entries.iter().map(BigInt::bits).max().unwrap() });
+    let [x, y] = [a, b].map(|entries| EvenRun { entries, bits: entries.iter().map(BigInt::bits).max().unwrap() });
     let (expected, bound) = (direct_big(a, b), bound(x, y));
     let (wanted, make) = (skip..expected.len() - skip, &to_bigint);
     let slots = |order| [x, y].map(|part| Slots::new(part, order).unwrap());

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::slots::{BigEntry, Part};
+use super::slots::{BigEntry, EvenRun};
 use super::{check_room_for_entries, dense, slot_bits};
 use crate::convolve::full;
 use crate::engine::Bound;
@@ -55,7 +55,7 @@ pub(in crate::convolve) fn entries<E: BigEntry<Int = BigInt>>(
 }
 
 /// All the entries, if few are zero and they are of about one size.
-fn as_one_part<E: BigEntry<Int = BigInt>>(entries: &[E]) -> Option<Part<'_, E>> {
+fn as_one_part<E: BigEntry<Int = BigInt>>(entries: &[E]) -> Option<EvenRun<'_, E>> {
     // It counts limbs, and finds the bits of the longest entries alone, which is much faster than those of every entry.
     let (mut nonzero, mut total, mut longest, mut tops) = (0, 0, 1, 0);
     for mut limbs in entries.iter().map(|entry| entry.int().iter_u64_digits()) {
@@ -68,7 +68,7 @@ fn as_one_part<E: BigEntry<Int = BigInt>>(entries: &[E]) -> Option<Part<'_, E>> 
     }
     let bits = 64 * longest as u64 - u64::from(tops.leading_zeros());
     let even = bits <= SPREAD * FREE_BITS || bits <= SPREAD * 64 * total / entries.len() as u64;
-    (even && nonzero * SPARSE_RATIO >= entries.len()).then_some(Part { entries, bits })
+    (even && nonzero * SPARSE_RATIO >= entries.len()).then_some(EvenRun { entries, bits })
 }
 
 /// Some of an operand's entries, in order and not zero, with their places. All others count as zero.
@@ -105,7 +105,8 @@ fn accumulate(sum: &mut BigInt, x: BigInt) {
 /// Adds a ∗ b to the entries of `sums` that it reaches.
 fn add_dense(cpu: Cpu, a: Terms, b: Terms, sums: &mut [BigInt]) -> Result<()> {
     let (x, y) = (a.spread()?, if std::ptr::eq(a.0, b.0) { None } else { Some(b.spread()?) });
-    let (x, y) = (Part { entries: &x, bits: a.bits() }, Part { entries: y.as_ref().unwrap_or(&x), bits: b.bits() });
+    let (x, y) =
+        (EvenRun { entries: &x, bits: a.bits() }, EvenRun { entries: y.as_ref().unwrap_or(&x), bits: b.bits() });
     let product = dense(cpu, x, y, full(x.entries, y.entries))?;
     sums[a.first() + b.first()..].iter_mut().zip(product).for_each(|(sum, x)| accumulate(sum, x));
     Ok(())

@@ -192,16 +192,16 @@ impl Grid<'_, BigInt> {
         }
         let (axes, long, short) = self.axes()?;
         let spread = |entries, which| -> Result<Vec<&BigInt>> {
-            let (entries, block): (&[BigInt], _) = (entries, Block::operand(&axes, which));
-            let mut flat = with_capacity(block.span())?;
-            block.for_each_run(|run, place| {
+            let (entries, footprint): (&[BigInt], _) = (entries, Footprint::operand(&axes, which));
+            let mut flat = with_capacity(footprint.span())?;
+            footprint.for_each_run(|run, place| {
                 flat.resize(place, &ZERO);
                 flat.extend(&entries[run]);
             });
             Ok(flat)
         };
         let (mut flat, (start, window)) =
-            (uneven::convolve(cpu, &spread(long, 0)?, &spread(short, 1)?)?, Block::window(&axes));
+            (uneven::convolve(cpu, &spread(long, 0)?, &spread(short, 1)?)?, Footprint::window(&axes));
         window.for_each_run(|run, place| out.extend(flat[start + place..][..run.len()].iter_mut().map(std::mem::take)));
         Ok(out)
     }
@@ -216,7 +216,7 @@ impl<T: Coefficient> Grid<'_, T> {
         let (axes, long, short) = self.axes()?;
         let Axis { lens: [long_len, short_len], ref wanted, step } = axes[0];
         let square = std::ptr::eq(long, short) && self.a.1 == self.b.1;
-        let short = Flat::new(short, Block::operand(&axes, 1))?;
+        let short = Flat::new(short, Footprint::operand(&axes, 1))?;
         let threads = crate::threads::Threads::for_job(out.len()).count();
         let least = (threads * SLAB_ENTRIES).div_ceil(step).max(SLAB_OVERLAPS.saturating_mul(short_len - 1));
         let height = wanted.len().div_ceil((wanted.len() / least).max(1));
@@ -228,8 +228,8 @@ impl<T: Coefficient> Grid<'_, T> {
             (axes[0].lens[0], axes[0].wanted) = (reached.len(), first - reached.start..end - reached.start);
             let rows = &long[reached.start * long_row..reached.end * long_row];
             let whole_square = square && rows.len() == long.len();
-            let flat = if whole_square { None } else { Some(Flat::new(rows, Block::operand(&axes, 0))?) };
-            let (start, window) = Block::window(&axes);
+            let flat = if whole_square { None } else { Some(Flat::new(rows, Footprint::operand(&axes, 0))?) };
+            let (start, window) = Footprint::window(&axes);
             let slab = Slab { a: flat.as_ref().unwrap_or(&short).entries(), b: short.entries(), start, window };
             product(slab, out).map_err(|error| after_entries((first - wanted.start) * out_row, error))?;
         }
@@ -276,12 +276,12 @@ impl Axis {
 }
 
 /// Where the entries of an array lie in the flat layout: runs of `run` neighbours, under axes of (length, step).
-struct Block {
+struct Footprint {
     outer: Vec<(usize, usize)>,
     run: usize,
 }
 
-impl Block {
+impl Footprint {
     fn new(axes: impl Iterator<Item = (usize, usize)>) -> Self {
         let (mut outer, mut run): (Vec<_>, _) = (axes.filter(|&(len, _)| len > 1).collect(), 1);
         while let Some((len, _)) = outer.pop_if(|&mut (_, step)| step == run) {
@@ -294,7 +294,7 @@ impl Block {
         Self::new(axes.iter().map(|axis| (axis.lens[which], axis.step)))
     }
 
-    /// The place of the first wanted entry of the product, and the block of all the wanted ones.
+    /// The place of the first wanted entry of the product, and the footprint of all the wanted ones.
     fn window(axes: &[Axis]) -> (usize, Self) {
         let start = axes.iter().map(|axis| axis.wanted.start * axis.step).sum();
         (start, Self::new(axes.iter().map(|axis| (axis.wanted.len(), axis.step))))
@@ -333,13 +333,13 @@ enum Flat<'a, T> {
 }
 
 impl<'a, T: Pod> Flat<'a, T> {
-    fn new(entries: &'a [T], block: Block) -> Result<Self> {
-        if block.is_contiguous() {
+    fn new(entries: &'a [T], footprint: Footprint) -> Result<Self> {
+        if footprint.is_contiguous() {
             return Ok(Self::Contiguous(entries));
         }
-        let mut flat = Scratch::new(block.span())?;
+        let mut flat = Scratch::new(footprint.span())?;
         let (places, mut written) = (&mut *flat, 0);
-        block.for_each_run(|run, place| {
+        footprint.for_each_run(|run, place| {
             places[written..place].fill(Zeroable::zeroed());
             written = place + run.len();
             places[place..written].copy_from_slice(&entries[run]);
@@ -360,7 +360,7 @@ struct Slab<'a, T> {
     a: &'a [T],
     b: &'a [T],
     start: usize,
-    window: Block,
+    window: Footprint,
 }
 
 impl<T> Slab<'_, T> {

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::super::coefficient::Entry;
-use super::super::in_lanes::Layout;
+use super::super::in_lanes::LaneLayout;
 use super::super::operand::Operand;
 use super::super::paired::Pairing;
 use super::super::words::{Job, with_job};
@@ -47,7 +47,7 @@ fn expected<O: Entry>(domain: Domain, product: BigInt, (long, short): (usize, us
 fn check_lanes<T: Coefficient + Into<BigInt>>(domain: Domain, x: T, y: T) -> Vec<(TapProduct, usize, usize)> {
     let (one_x, one_y) = ([x], [y]);
     let [a, b] = [&one_x, &one_y].map(|one| Operand::new(Cpu::Portable, domain, one).unwrap());
-    let (layout_for, mut met) = (|taps| Layout::new(domain, &a, &b, taps), vec![]);
+    let (layout_for, mut met) = (|taps| LaneLayout::new(domain, &a, &b, taps), vec![]);
     for short in [1, 35].into_iter().chain(boundaries(5000, layout_for)) {
         let Some(layout) = layout_for(short) else { continue };
         let (a, b) = (vec![x; short + 3], vec![y; short]);
