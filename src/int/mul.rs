@@ -127,7 +127,7 @@ pub fn try_mul_with<T: Int>(a: &T, b: &T, how: Algorithm) -> Result<T> {
 /// proth::int::mul_limbs(&mut out, &[u64::MAX, 1], &[2]);
 /// assert_eq!(out, [u64::MAX - 1, 3, 0]);
 /// ```
-#[inline]
+#[inline(always)]
 #[track_caller]
 pub fn mul_limbs(out: &mut [u64], a: &[u64], b: &[u64]) {
     /// Apart, so that a short product needs no stack frame.
@@ -237,11 +237,16 @@ pub(super) fn mul_nonempty(cpu: Cpu, out: &mut [u64], a: &[u64], b: &[u64]) -> R
 /// Runs a recursive product with the scratch that it needs, which is on the stack unless it is large.
 #[inline(always)]
 fn in_own_scratch(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64], product: Recursion) -> Result<()> {
+    /// Apart, so that a schoolbook product does not pay for the large stack frame.
+    #[inline(never)]
+    fn recursive(cpu: Cpu, out: &mut [u64], long: &[u64], short: &[u64], product: Recursion) -> Result<()> {
+        with_room(toom::scratch_len(long.len(), short.len()), |scratch| product(cpu, out, long, short, scratch))
+    }
     if karatsuba::is_base_case(cpu, long, short) {
         schoolbook::mul(cpu, out, long, short);
         return Ok(());
     }
-    with_room(toom::scratch_len(long.len(), short.len()), |scratch| product(cpu, out, long, short, scratch))
+    recursive(cpu, out, long, short, product)
 }
 
 /// Whether the NTT is the fastest algorithm for operands of these lengths, the longer first.

@@ -261,7 +261,7 @@ unsafe extern "sysv64" fn in_loops<const LONG: usize, const SHORT: usize>(out: u
 ///
 /// # Safety
 /// As for [`swapped`].
-unsafe extern "sysv64" fn two_triangles<const REST: usize>(out: u64, a: u64, _a: u64) {
+unsafe extern "sysv64" fn two_triangles<const REST: usize>(out: u64, a: u64, _same: u64) {
     let (len, offset) = (STRIP + 1 + REST, 8 * STRIP as u64);
     // SAFETY: the triangles fill all of `out` but its first and last limbs, and read just `a`.
     let (adx, out, a) = unsafe {

@@ -220,7 +220,7 @@ pub(super) unsafe extern "sysv64" fn strip<const WIDTH: usize, const ADD: bool, 
 /// # Safety
 /// The CPU has the instructions, and the addresses are valid for their lengths.
 #[unsafe(naked)]
-pub(super) unsafe extern "sysv64" fn square<const LEN: usize>(out: u64, a: u64, _a: u64) {
+pub(super) unsafe extern "sysv64" fn square<const LEN: usize>(out: u64, a: u64, _same: u64) {
     naked_asm!(
         function!(
             "mov rcx, rsi",
