@@ -35,13 +35,15 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn new(primes: usize, shape: Shape, operands: Arity, threads: Threads) -> Self {
+    pub fn new(primes: usize, shape: Shape, arity: Arity, threads: Threads) -> Self {
         let (len, across_primes) = (shape.len(), Self::side_by_side(shape, threads));
         // Primes that take turns can each work in the room of the next, past the words that they leave.
         let stride = if across_primes.several() { len } else { shape.used() };
-        let spare = match operands {
+        let spare = match arity {
             Arity::One => 0,
             Arity::Two if across_primes.several() || shape.used() == len || Self::spares_whole(shape) => len,
+            // The right half of the row has room for the left part's second operand, and then for both of its own.
+            Arity::Two if shape.used() <= len / 4 * 3 => 0,
             Arity::Two => len / 2,
         };
         Self { primes, shape, stride, spare, across_primes }

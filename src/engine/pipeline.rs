@@ -51,7 +51,7 @@ pub(super) enum Outcome {
 /// What decides the memory and the parts of each prime's work.
 #[derive(Clone, Copy)]
 pub(super) struct Workload {
-    pub operands: Arity,
+    pub arity: Arity,
     /// The length of the longest operand that is packed.
     pub longest: usize,
     /// The most planes that any of those has.
@@ -61,7 +61,7 @@ pub(super) struct Workload {
 
 impl Workload {
     fn of_product(a: &dyn Source, b: Factor) -> Self {
-        let (operands, b) = if let Factor::Source(b) = b { (Arity::Two, b) } else { (Arity::One, a) };
+        let (arity, b) = if let Factor::Source(b) = b { (Arity::Two, b) } else { (Arity::One, a) };
         Self {
             operands,
             longest: a.len().max(b.len()),
@@ -94,7 +94,7 @@ impl<'a, W: Width> Pipeline<'a, W> {
         mut sink: impl FnMut(usize, &[W]) -> Result<()>,
     ) -> Result<()> {
         let workload = Workload::of_product(a, b);
-        let mut rows = self.allocate(1, workload.operands)?;
+        let mut rows = self.allocate(1, workload.arity)?;
         for k in 0..self.basis.primes().len() {
             self.threads.enter(|| {
                 rows.for_each_prime(|_, row, spare| {
@@ -120,12 +120,7 @@ impl<'a, W: Width> Pipeline<'a, W> {
     /// Steps 1 and 2 alone, for an operand that is kept. One that is longer than the shape wraps around.
     pub fn spectrum(&self, source: &dyn Source, purpose: Purpose) -> Result<Spectrum> {
         let rows = self.for_each_part(
-            Workload {
-                operands: Arity::One,
-                longest: source.len(),
-                planes: source.planes(),
-                outcome: Outcome::Samples,
-            },
+            Workload { arity: Arity::One, longest: source.len(), planes: source.planes(), outcome: Outcome::Samples },
             |place| {
                 let Workplace { transform, part, data, .. } = place;
                 let loaded = self.pack(transform, part, [(source, data)]);
@@ -175,14 +170,14 @@ impl<'a, W: Width> Pipeline<'a, W> {
 
     /// Allocates the rows, and calls `step` on each part of each prime's transform.
     pub fn for_each_part(&self, workload: Workload, step: impl Fn(Workplace<W>) + Sync) -> Result<PrimeRows<W>> {
-        let mut rows = self.allocate(self.basis.primes().len(), workload.operands)?;
+        let mut rows = self.allocate(self.basis.primes().len(), workload.arity)?;
         self.threads.enter(|| rows.for_each_prime(|k, row, spare| self.one_prime(workload, k, row, spare, &step)));
         Ok(rows)
     }
 
-    fn allocate(&self, rows: usize, operands: Arity) -> Result<PrimeRows<W>> {
+    fn allocate(&self, rows: usize, arity: Arity) -> Result<PrimeRows<W>> {
         let (shape, threads) = (self.recipe.shape(), self.threads);
-        let layout = Layout::new(rows, shape, operands, threads);
+        let layout = Layout::new(rows, shape, arity, threads);
         let bytes = layout.words() * size_of::<W>() as u64;
         self.recorder.note(|| Setup { primes: self.basis.primes().to_vec(), shape, threads: threads.count(), bytes });
         PrimeRows::new(layout)
@@ -211,6 +206,11 @@ impl<'a, W: Width> Pipeline<'a, W> {
             Some(right) if Layout::side_by_side(shape, threads).several() => {
                 let (low_spare, high_spare) = spare.split_at_mut(spare.len() / 2);
                 threads.join(|| one_part(left, 0, low, low_spare), || one_part(right, left.size, high, high_spare));
+            }
+            Some(right) if workload.arity == Arity::Two && spare.is_empty() => {
+                one_part(left, 0, low, high);
+                let (high, spare) = high.split_at_mut(right.size);
+                one_part(right, left.size, high, spare);
             }
             Some(right) => {
                 one_part(left, 0, low, spare);

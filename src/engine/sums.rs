@@ -14,7 +14,7 @@ impl<W: Width> Pipeline<'_, W> {
     /// The residues of Σ a·b, over at least one pair.
     pub fn sum_of_products(&self, pairs: &[(&Spectrum, &Spectrum)]) -> Result<PrimeRows<W>> {
         let workload = Workload {
-            operands: Arity::One,
+            arity: Arity::One,
             longest: self.recipe.shape().len(),
             planes: 1,
             outcome: Outcome::Coefficients,
