@@ -18,7 +18,7 @@ unsafe impl Pod for Vector {}
 pub struct Avx512(Avx2);
 
 /// Evaluates `$body` on the token `$cpu`. The model's form of this macro picks between the hardware and the model.
-#[cfg_attr(any(test, quick), allow(unused_macros))]
+#[cfg_attr(test, allow(unused_macros))]
 macro_rules! on_avx512 {
     ($cpu:ident, $body:expr) => {
         $body

@@ -89,7 +89,7 @@ impl Cpu {
     #[cfg(test)]
     fn model(backend: Backend) -> Option<Self> {
         match backend {
-            #[cfg(all(target_arch = "x86_64", debug_assertions, not(quick)))]
+            #[cfg(all(target_arch = "x86_64", debug_assertions))]
             Backend::Avx512 => Avx512::model().map(Self::Avx512),
             _ => None,
         }

@@ -1,7 +1,5 @@
 //! The two widths of a lane, and the choice of the fastest lanes for a prime.
 
-#![cfg_attr(quick, allow(unused_imports))]
-
 use std::fmt;
 
 use super::cpu::Cpu;
@@ -49,12 +47,10 @@ impl LaneWord for u32 {
             Cpu::Portable => on(Scalar::default(), prime, user),
             #[cfg(target_arch = "x86_64")]
             Cpu::Avx2(cpu) => on(Ymm::<u32>::new(cpu), prime, user),
-            #[cfg(all(target_arch = "x86_64", not(quick)))]
+            #[cfg(target_arch = "x86_64")]
             Cpu::Avx512(cpu) => on_avx512!(cpu, on(cpu.zmm::<u32>(), prime, user)),
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
             Cpu::Neon(cpu) => on(Quad::<u32>::new(cpu), prime, user),
-            #[cfg(quick)]
-            _ => unreachable!(),
         }
     }
 }
@@ -75,9 +71,9 @@ impl LaneWord for u64 {
             }
         }
         match cpu {
-            #[cfg(all(target_arch = "x86_64", not(quick)))]
+            #[cfg(target_arch = "x86_64")]
             Cpu::Avx512(cpu) if ifma::PRIMES.contains(&prime.get()) => on_avx512!(cpu, user.with(cpu.ifma(prime))),
-            #[cfg(all(target_arch = "x86_64", not(quick)))]
+            #[cfg(target_arch = "x86_64")]
             Cpu::Avx512(cpu) => on_avx512!(cpu, on(cpu.zmm::<u64>(), prime, user)),
             #[cfg(target_arch = "x86_64")]
             Cpu::Avx2(cpu) if super::float::PRIMES.contains(&prime.get()) => {

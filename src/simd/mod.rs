@@ -43,7 +43,7 @@ mod fixed;
 mod goldilocks;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
-#[cfg(all(target_arch = "x86_64", test, debug_assertions, not(quick)))]
+#[cfg(all(target_arch = "x86_64", test, debug_assertions))]
 mod model;
 #[cfg(all(target_arch = "aarch64", target_endian = "little"))]
 mod neon;
@@ -53,9 +53,9 @@ mod recombine;
 mod strips;
 
 // In unit tests with debug assertions, the AVX-512 token stands for either the hardware or a model of it.
-#[cfg(all(target_arch = "x86_64", not(all(test, debug_assertions, not(quick)))))]
+#[cfg(all(target_arch = "x86_64", not(all(test, debug_assertions))))]
 use avx512::{Avx512, on_avx512};
-#[cfg(all(target_arch = "x86_64", test, debug_assertions, not(quick)))]
+#[cfg(all(target_arch = "x86_64", test, debug_assertions))]
 use model::{Avx512, on_avx512};
 
 pub use backend::Backend;
