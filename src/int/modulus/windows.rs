@@ -6,16 +6,14 @@ use crate::limbs::{bit_len, trim, with_room};
 /// A table of more than 32 powers stays below this many words.
 const TABLE_WORDS: usize = 1 << 15;
 
-/// Replaces a residue by its power to an exponent above zero. `multiply` replaces its first argument by the product
-/// with its second, or by its square if there is none.
+/// Replaces its first argument by the product with its second, or by its square if there is none.
+type Multiply<'a> = dyn FnMut(&mut [u64], Option<&[u64]>) -> Result<()> + 'a;
+
+/// Replaces a residue by its power to an exponent above zero.
 ///
 /// It squares for each bit of the exponent, and multiplies by an odd power of the base once for each window of bits.
 #[inline(always)]
-pub(crate) fn raise(
-    power: &mut [u64],
-    exponent: &[u64],
-    multiply: &mut dyn FnMut(&mut [u64], Option<&[u64]>) -> Result<()>,
-) -> Result<()> {
+pub(crate) fn raise(power: &mut [u64], exponent: &[u64], multiply: &mut Multiply<'_>) -> Result<()> {
     let (n, width) = (power.len(), best_width(power, exponent));
     with_room(n << (width - 1), |table| {
         // The table holds base, base³, base⁵, …
