@@ -63,7 +63,7 @@ impl Workload {
     fn of_product(a: &dyn Source, b: Factor) -> Self {
         let (arity, b) = if let Factor::Source(b) = b { (Arity::Two, b) } else { (Arity::One, a) };
         Self {
-            operands,
+            arity,
             longest: a.len().max(b.len()),
             planes: a.planes().max(b.planes()),
             outcome: Outcome::Coefficients,
