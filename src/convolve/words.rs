@@ -163,6 +163,9 @@ impl<T: Coefficient> Job<'_, T> {
         let (norms, count) = (self.norms(), out.len());
         let bound = self.bound(norms);
         let recipe = Recipe::new(self.cpu, self.request(bound, Wanted::Run(count)))?;
+        // A square needs two of a product's three transforms.
+        let run_cost =
+            |recipe: &Recipe, count| run_cost(recipe, count) - if self.is_square() { recipe.cost() / 3 } else { 0 };
         let cost = run_cost(&recipe, count);
         if let Some(pairing) = Pairing::new(self, norms, count)?
             && run_cost(&pairing.recipe, count / 2) + PAIRING_COST * (count as u64) < cost.min(direct.cost)
