@@ -169,7 +169,8 @@ pub fn load<L: Lanes, const R: usize>(
             continue;
         }
         let present = full_rows + usize::from(!ragged.is_empty());
-        let (mut from, mut to): ([&[L::Vector]; 8], [&mut [L::Vector]; 8]) = Default::default();
+        let mut from: [&[L::Vector]; 8] = Default::default();
+        let mut to: [&mut [L::Vector]; 8] = Default::default();
         for (to, row) in to.iter_mut().zip(&mut rows[..R]) {
             *to = &mut row[columns.start..][..len];
         }
@@ -179,6 +180,7 @@ pub fn load<L: Lanes, const R: usize>(
             }
             assert!(to[r].len() == len);
         });
+        #[allow(clippy::needless_range_loop)]
         for column in 0..len {
             let mut x = [L::Vector::zeroed(); 8];
             unroll!(r < R, at most 8 => {
