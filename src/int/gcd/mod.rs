@@ -33,7 +33,7 @@ use steps::{Rows, Side, Step};
 /// ```
 /// use proth::{BigInt, int};
 ///
-/// let mersenne = |k: u32| (BigInt::from(1) << k) - 1;
+/// let mersenne = |k: u32| (BigInt::from(1) << k) - 1u8;
 /// assert_eq!(int::gcd(&mersenne(6000), &-mersenne(4500))?, mersenne(1500));
 /// # Ok::<(), proth::Error>(())
 /// ```
