@@ -67,3 +67,11 @@ fn threads_are_charged_only_their_stacks() {
     let outcome = Folder::new().shell(&format!("ulimit -v 400000; proth {job}"));
     assert_eq!(outcome.says(&["threads: 4"]).status, Some(0), "{outcome:?}");
 }
+
+#[test]
+fn a_huge_option_leaves_the_threads_to_their_own_option() {
+    for threads in [1, 2] {
+        let outcome = run(&format!("convolve 2 3 --mod 3^3000000 --threads {threads} --verbose"));
+        assert_eq!(outcome.says(&[&format!("threads: {threads}")]).status, Some(0), "{outcome:?}");
+    }
+}

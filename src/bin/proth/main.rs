@@ -25,7 +25,10 @@ use failure::Failure;
 fn main() -> ExitCode {
     memory::share_one_arena();
     memory::survive_limits();
+    // An option can be a huge expression, which must not start the pool before its size is known.
+    proth::set_num_threads(1);
     let cli = args::parse().unwrap_or_else(|error| error.exit());
+    proth::set_num_threads(0);
     let (status, message) = match commands::run(cli) {
         Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
         Err(Failure::Data(message)) => (1, message),
