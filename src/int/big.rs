@@ -21,12 +21,13 @@ pub trait Sealed: Clone + Send + Sync + Sized {
     fn limbs(&self) -> impl ExactSizeIterator<Item = u64> + DoubleEndedIterator;
     /// An unsigned type ignores `negative`.
     fn from_limbs(negative: bool, limbs: &[u64]) -> Self;
-    /// The same for two limbs at most, which it builds faster.
+    /// Builds a value of at most two limbs, faster than [`from_limbs`](Self::from_limbs) does.
     fn from_wide(negative: bool, magnitude: u128) -> Self;
     /// The type's own product, which needs no copies.
     fn native_mul(&self, other: &Self) -> Self;
     // More of its own operations. They abort without memory, so the caller checks that there is room.
     fn native_sub(&self, other: Self) -> Self;
+    fn native_div_rem(&self, divisor: &Self) -> (Self, Self);
     fn native_product(factors: &[Self]) -> Self;
     fn native_shl(&self, bits: u64) -> Self;
 }
@@ -100,6 +101,11 @@ macro_rules! implement {
             }
 
             #[inline]
+            fn native_div_rem(&self, divisor: &Self) -> (Self, Self) {
+                num_integer::Integer::div_rem(self, divisor)
+            }
+
+            #[inline]
             fn native_product(factors: &[Self]) -> Self {
                 factors.iter().product()
             }
@@ -129,7 +135,7 @@ pub(super) fn to_word(value: &impl Int) -> Option<u64> {
     (limbs.len() <= 1).then(|| limbs.next().unwrap_or(0))
 }
 
-/// The same for two.
+/// The magnitude, if it has two limbs at most.
 #[inline]
 pub(super) fn to_wide(value: &impl Int) -> Option<u128> {
     let mut limbs = value.limbs().map(u128::from);

@@ -2,6 +2,7 @@
 //!
 //! | operands | method | file |
 //! | --- | --- | --- |
+//! | a few limbs, or a short quotient of short operands | num-bigint's own division, which needs no copies | here |
 //! | a quotient of one limb | an estimate, and num-bigint's own product and difference | here |
 //! | both short | long division | `schoolbook.rs` |
 //! | a long quotient, and a divisor of a few limbs | folding | `folding.rs` |
@@ -19,7 +20,7 @@ pub(super) use reciprocal::Reciprocal;
 pub(super) use schoolbook::{DirectDivisor, Head};
 
 use super::big::{Int, copy_limbs, to_wide, to_word};
-use super::thresholds::NATIVE_REMAINDER_FROM;
+use super::thresholds::{NATIVE_REMAINDER_FROM, native_division_pays};
 use crate::error::{Error, Result};
 use crate::limbs::Room;
 use crate::scratch::check_room;
@@ -47,6 +48,9 @@ pub fn div_rem<T: Int>(a: &T, b: &T) -> Result<(T, T)> {
         let (negative, quotient) = (a.has_minus_sign(), x / y);
         let remainder = ((x - quotient * y) as u64).into();
         return Ok((T::from_wide(negative != b.has_minus_sign(), quotient), T::from_wide(negative, remainder)));
+    }
+    if native_division_pays(a.limbs().len(), b.limbs().len()) {
+        return Ok(a.native_div_rem(b));
     }
     div_rem_on(Cpu::current(), a, b)
 }
