@@ -123,11 +123,10 @@ pub const RECURSIVE_DIVISION_FROM: usize = 32;
 /// The divisor from which num-bigint finds the remainder for a quotient of one limb.
 pub const NATIVE_REMAINDER_FROM: usize = 8;
 
-/// Whether num-bigint divides `len` limbs by `n` in less time than it takes to copy them out and back. Suite `small`.
-#[inline(always)]
-pub fn native_division_pays(len: usize, n: usize) -> bool {
-    n > 0 && (len <= (2 * n).clamp(3, 8) || (len <= n + 1 && len <= 40))
-}
+/// Up to this many limbs of a dividend, num-bigint's division is the faster unless the quotient is long. Suite `small`.
+pub const NATIVE_DIVISION_UP_TO: usize = 8;
+/// Up to this many limbs of a dividend, it is the faster for a quotient of two limbs. Suite `small`.
+pub const NATIVE_TWO_LIMB_QUOTIENT_UP_TO: usize = 40;
 /// A shorter quotient is found limb by limb, whatever the divisor.
 pub const QUOTIENT_HALVES_FROM: usize = 7;
 

@@ -20,7 +20,7 @@ pub(super) use reciprocal::Reciprocal;
 pub(super) use schoolbook::{DirectDivisor, Head};
 
 use super::big::{Int, copy_limbs, to_wide, to_word};
-use super::thresholds::{NATIVE_REMAINDER_FROM, native_division_pays};
+use super::thresholds::{NATIVE_DIVISION_UP_TO, NATIVE_REMAINDER_FROM, NATIVE_TWO_LIMB_QUOTIENT_UP_TO};
 use crate::error::{Error, Result};
 use crate::limbs::Room;
 use crate::scratch::check_room;
@@ -49,10 +49,20 @@ pub fn div_rem<T: Int>(a: &T, b: &T) -> Result<(T, T)> {
         let remainder = ((x - quotient * y) as u64).into();
         return Ok((T::from_wide(negative != b.has_minus_sign(), quotient), T::from_wide(negative, remainder)));
     }
-    if native_division_pays(a.limbs().len(), b.limbs().len()) {
+    if native_division_pays(a, b) {
         return Ok(a.native_div_rem(b));
     }
     div_rem_on(Cpu::current(), a, b)
+}
+
+/// Whether num-bigint divides these in less time than it takes to copy them out and back.
+#[inline(always)]
+fn native_division_pays<T: Int>(a: &T, b: &T) -> bool {
+    let (len, n) = (a.limbs().len(), b.limbs().len());
+    let has_two_limb_quotient = || len == n + 1 && a.limbs().next_back() > b.limbs().next_back();
+    n > 0
+        && (len <= (2 * n).clamp(3, NATIVE_DIVISION_UP_TO)
+            || (len <= NATIVE_TWO_LIMB_QUOTIENT_UP_TO && has_two_limb_quotient()))
 }
 
 #[inline(never)]
