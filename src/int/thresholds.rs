@@ -125,8 +125,8 @@ pub const NATIVE_REMAINDER_FROM: usize = 8;
 
 /// Up to this many limbs of a dividend, num-bigint's division is the faster unless the quotient is long. Suite `small`.
 pub const NATIVE_DIVISION_UP_TO: usize = 8;
-/// Up to this many limbs of a dividend, it is the faster for a quotient of two limbs. Suite `small`.
-pub const NATIVE_TWO_LIMB_QUOTIENT_UP_TO: usize = 40;
+/// Up to this many limbs of a dividend, it is the faster if the divisor is one limb shorter and needs no shift. Suite `small`.
+pub const NATIVE_UNSHIFTED_DIVISION_UP_TO: usize = 40;
 /// A shorter quotient is found limb by limb, whatever the divisor.
 pub const QUOTIENT_HALVES_FROM: usize = 7;
 

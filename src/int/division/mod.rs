@@ -20,7 +20,7 @@ pub(super) use reciprocal::Reciprocal;
 pub(super) use schoolbook::{DirectDivisor, Head};
 
 use super::big::{Int, copy_limbs, to_wide, to_word};
-use super::thresholds::{NATIVE_DIVISION_UP_TO, NATIVE_REMAINDER_FROM, NATIVE_TWO_LIMB_QUOTIENT_UP_TO};
+use super::thresholds::{NATIVE_DIVISION_UP_TO, NATIVE_REMAINDER_FROM, NATIVE_UNSHIFTED_DIVISION_UP_TO};
 use crate::error::{Error, Result};
 use crate::limbs::Room;
 use crate::scratch::check_room;
@@ -59,10 +59,10 @@ pub fn div_rem<T: Int>(a: &T, b: &T) -> Result<(T, T)> {
 #[inline(always)]
 fn native_division_pays<T: Int>(a: &T, b: &T) -> bool {
     let (len, n) = (a.limbs().len(), b.limbs().len());
-    let has_two_limb_quotient = || len == n + 1 && a.limbs().next_back() > b.limbs().next_back();
+    // It shifts both operands, unless the divisor's top bit is set.
+    let is_one_pass = || len == n + 1 && b.limbs().next_back().is_some_and(|top| top >> 63 == 1);
     n > 0
-        && (len <= (2 * n).clamp(3, NATIVE_DIVISION_UP_TO)
-            || (len <= NATIVE_TWO_LIMB_QUOTIENT_UP_TO && has_two_limb_quotient()))
+        && (len <= (2 * n).clamp(3, NATIVE_DIVISION_UP_TO) || (len <= NATIVE_UNSHIFTED_DIVISION_UP_TO && is_one_pass()))
 }
 
 #[inline(never)]
