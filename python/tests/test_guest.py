@@ -208,3 +208,23 @@ def test_memory_can_run_out_at_any_step(call):
     print(megabytes > 0.25, np.array_equal(result, {call}))
     """
     assert run_python(CAP_MEMORY + code, RAYON_NUM_THREADS="1") == "True True"
+
+
+@linux_only
+@pytest.mark.parametrize("spare", [12, 15, 50, 100])
+def test_threads_without_room_for_heaps_do_not_abort(spare):
+    code = f"""
+        import resource
+        import proth
+
+        proth.set_num_threads(2)
+        a, b = [2**200] * 30_000, [3, 2**200] * 200
+        with open("/proc/self/statm") as sizes:
+            used = int(sizes.read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + ({spare} << 20), resource.RLIM_INFINITY))
+        try:
+            print(proth.convolve(a, b)[0] == 3 * 2**200)
+        except MemoryError:
+            print("MemoryError")
+    """
+    assert run_python(code).strip() in ("True", "MemoryError")

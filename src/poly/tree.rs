@@ -6,7 +6,7 @@
 
 use std::sync::OnceLock;
 
-use super::headroom::{Headroom, threads_with_heaps};
+use super::headroom::Headroom;
 use super::ring::{Multiplicands, Ring};
 use crate::error::Result;
 use crate::threads::Threads;
@@ -114,7 +114,7 @@ pub(super) fn for_each_parent<R: Ring>(
     const TASK: usize = 1 << 10;
     let (size, failure) = (2 << level, OnceLock::new());
     let (threads, on_heap) = (Threads::for_job(8 * row.len()), R::heap_limbs(&R::Element::default()) > 0);
-    let threads = if on_heap { threads_with_heaps(threads) } else { threads };
+    let threads = if on_heap { threads.with_heaps() } else { threads };
     threads.chunks(row, size.max(TASK), |first, run| {
         let done = abreast(first, run);
         let mut nodes = (first + done..).step_by(size).zip(run[done..].chunks_mut(size));

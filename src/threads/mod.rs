@@ -2,6 +2,7 @@
 
 #[cfg(feature = "parallel")]
 mod global_pool;
+mod heaps;
 #[cfg(feature = "parallel")]
 mod own_pool;
 #[cfg(feature = "parallel")]
@@ -20,6 +21,8 @@ mod pool {
 
     pub fn set_size(_count: usize) {}
 }
+
+pub(crate) use heaps::building_numbers;
 
 /// Jobs of fewer words than this finish before a worker has woken. Set by `threads` in the peers benchmark.
 const THREADS_FROM: usize = 1 << 15;
@@ -62,7 +65,7 @@ impl Threads {
 
     /// For a job that transforms about `words` words. A small job does not so much as start the pool.
     pub fn for_job(words: usize) -> Self {
-        if words < THREADS_FROM { Self::ONE } else { Self { count: pool::size() } }
+        if words < THREADS_FROM || heaps::ALONE.get() { Self::ONE } else { Self { count: pool::size() } }
     }
 
     pub fn count(self) -> usize {

@@ -29,6 +29,7 @@ use crate::int::Sealed;
 use crate::limbs::{Buffer, join, trim};
 use crate::scratch::{check_room, collect};
 use crate::simd::Cpu;
+use crate::threads::building_numbers;
 
 pub(crate) use kronecker::slot_bits;
 
@@ -156,17 +157,18 @@ fn in_limbs<E: BigEntry, R: Default + Send>(
     let (x, y) = (Slots::new(a, order)?, if a.is(b) { None } else { Some(Slots::new(b, order)?) });
     let operands = (&x, y.as_ref().unwrap_or(&x));
     let mut out = collect(wanted.clone().map(|_| R::default()))?;
-    match way {
+    let words = (x.len + operands.1.len).saturating_mul(4 * width);
+    building_numbers(words, || match way {
         Way::Whole(recipe) => {
             check_room_for_entries(count, width + 4 * recipe.primes().len())?;
-            whole::product(&recipe, operands, wanted, make, &mut out)?;
+            whole::product(&recipe, operands, wanted, make, &mut out)
         }
         Way::Termwise => {
             check_room_for_entries(count, width + 3)?;
-            termwise::product(cpu, operands, wanted, make, &mut out)?;
+            termwise::product(cpu, operands, wanted, make, &mut out)
         }
-        Way::Kronecker => kronecker::product(cpu, operands, slot_bits(bound) as usize, wanted.start, make, &mut out)?,
-    }
+        Way::Kronecker => kronecker::product(cpu, operands, slot_bits(bound) as usize, wanted.start, make, &mut out),
+    })?;
     Ok(out)
 }
 
