@@ -211,7 +211,7 @@ def test_memory_can_run_out_at_any_step(call):
 
 
 @linux_only
-@pytest.mark.parametrize("spare", [12, 15, 50, 100])
+@pytest.mark.parametrize("spare", [6, 8, 15, 50, 100])
 def test_threads_without_room_for_heaps_do_not_abort(spare):
     code = f"""
         import resource

@@ -20,8 +20,7 @@ thread_local! {
 impl Threads {
     /// The same threads if each has room for a heap, and otherwise one.
     pub fn with_heaps(self) -> Self {
-        let has_room = || !address_space_is_capped() || check_room(self.count.saturating_mul(HEAP_LIMBS)).is_ok();
-        self.only_if(self.several() && has_room())
+        self.only_if(self.several() && has_address_space(self.count.saturating_mul(HEAP_LIMBS)))
     }
 }
 
@@ -39,6 +38,11 @@ pub(crate) fn building_numbers<R>(words: usize, job: impl FnOnce() -> R) -> R {
         Release
     });
     job()
+}
+
+/// Whether any cap on address space leaves room for `limbs`.
+pub(super) fn has_address_space(limbs: usize) -> bool {
+    !address_space_is_capped() || check_room(limbs).is_ok()
 }
 
 /// Whether Linux reports a limit such as `ulimit -v` sets. It allocates nothing.

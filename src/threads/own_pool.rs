@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::global_pool::wait_briefly;
+use super::heaps::has_address_space;
 use crate::fork::{ForkSafeMutex, Owner};
 
 /// The number of threads asked for, or 0 if the global pool is to be used.
@@ -24,8 +25,10 @@ struct OwnPool {
 impl OwnPool {
     fn start(size: usize) -> Self {
         let builder = ThreadPoolBuilder::new().num_threads(size).thread_name(|index| format!("proth-{index}"));
-        let pool =
-            Self { owner: Owner::new(), size, workers: builder.build().ok().map(Arc::new), ready: Arc::default() };
+        // A thread that gets its stack and nothing more aborts the process as it starts, so each needs room to spare.
+        const THREAD_LIMBS: usize = (8 << 20) / 8;
+        let workers = has_address_space(size.saturating_mul(THREAD_LIMBS)).then(|| builder.build().ok()).flatten();
+        let pool = Self { owner: Owner::new(), size, workers: workers.map(Arc::new), ready: Arc::default() };
         pool.owner.claim();
         if let Some(workers) = &pool.workers {
             let ready = Arc::clone(&pool.ready);
