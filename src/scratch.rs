@@ -152,6 +152,9 @@ pub(crate) fn with_capacity<T>(len: usize) -> Result<Vec<T>> {
     Ok(items)
 }
 
+/// What an allocator adds to each number, at most.
+pub(crate) const ALLOCATOR_LIMBS: usize = 3;
+
 /// Checks that `limbs` can be allocated, on behalf of a library that would abort if not.
 #[inline]
 pub(crate) fn check_room(limbs: usize) -> Result<()> {

@@ -131,7 +131,7 @@ impl<'a, W: Width> Pipeline<'a, W> {
         Ok(Spectrum { rows: W::erase(rows), recipe: self.recipe.clone(), coefficients: source.len(), purpose })
     }
 
-    /// Step 1. Arity of one plane that fit the part get their first forward pass on the way in, so it returns the
+    /// Step 1. Operands of one plane that fit the part get their first forward pass on the way in, so it returns the
     /// size of the nodes that it leaves.
     fn pack<const N: usize>(&self, transform: &Transform<W>, part: Part, jobs: [(&dyn Source, &mut [W]); N]) -> usize {
         let (cpu, prime, threads) = (self.recipe.cpu, transform.prime(), self.threads);

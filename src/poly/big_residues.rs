@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigUint;
 
-use super::headroom::{ALLOCATOR_LIMBS, Headroom};
+use super::headroom::Headroom;
 use super::limb_sum::{LimbSum, limb_count};
 use super::ring::{Multiplicands, Ring};
 use super::thresholds::BIG_DIRECT_UP_TO;
@@ -15,7 +15,7 @@ use crate::convolve;
 use crate::error::{Error, Result};
 use crate::int::{Modulus, try_from_limbs};
 use crate::limbs::{copy_padded, trim, with_room};
-use crate::scratch::{check_room, collect};
+use crate::scratch::{ALLOCATOR_LIMBS, check_room, collect};
 use crate::simd::Cpu;
 
 /// The ring Z/m. A reference to it is the [`Ring`]. Only the modulus tells two apart, and clones share it.

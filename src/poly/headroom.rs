@@ -3,8 +3,6 @@
 use crate::error::Result;
 use crate::scratch::check_room;
 
-/// What an allocator adds to each number, at most.
-pub(super) const ALLOCATOR_LIMBS: usize = 3;
 /// How many limbs may be taken between two checks.
 const STRIDE: usize = 1 << 12;
 /// What a check asks for beyond the need. An allocator grows its heap by far more than a small request.

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use num_bigint::{BigInt, Sign};
 
-use super::headroom::{ALLOCATOR_LIMBS, Headroom};
+use super::headroom::Headroom;
 use super::limb_sum::{LimbSum, limb_count};
 use super::ring::{Multiplicands, Ring};
 use crate::error::{Error, Result};
 use crate::limbs::{sub_assign, take_sign};
-use crate::scratch::{check_room, collect};
+use crate::scratch::{ALLOCATOR_LIMBS, check_room, collect};
 use crate::simd::Cpu;
 use crate::{convolve, int};
 

@@ -5,12 +5,12 @@
 
 use num_bigint::BigInt;
 
-use super::headroom::{ALLOCATOR_LIMBS, Headroom};
+use super::headroom::Headroom;
 use super::thresholds::{LIMB_BY_LIMB_UP_TO, WORD_RECURRENCE_UP_TO};
 use crate::error::{Error, Result};
 use crate::int::try_from_limbs;
 use crate::limbs::{add_mul_limb, is_negative, sub_mul_limb, take_sign};
-use crate::scratch::{with_capacity, zeroed};
+use crate::scratch::{ALLOCATOR_LIMBS, with_capacity, zeroed};
 use crate::simd::Cpu;
 
 /// Extends g from the constant term of 1/b to its first `len` terms if b is such a series, and otherwise leaves it.

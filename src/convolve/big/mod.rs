@@ -27,7 +27,7 @@ use crate::engine::{Bound, Recipe, Request, Wanted};
 use crate::error::Result;
 use crate::int::Sealed;
 use crate::limbs::{Buffer, join, trim};
-use crate::scratch::{check_room, collect};
+use crate::scratch::{ALLOCATOR_LIMBS, check_room, collect};
 use crate::simd::Cpu;
 use crate::threads::building_numbers;
 
@@ -74,7 +74,6 @@ fn bound<E>(a: EvenRun<E>, b: EvenRun<E>) -> Bound {
 
 /// Checks for the room that num-bigint, which aborts where it finds none, will take for `count` entries.
 fn check_room_for_entries(count: usize, limbs: usize) -> Result<()> {
-    const ALLOCATOR_LIMBS: usize = 3;
     check_room(count.saturating_mul(limbs + ALLOCATOR_LIMBS))
 }
 
