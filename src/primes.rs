@@ -8,12 +8,18 @@ use crate::modular::WordModulus;
 /// Every engine prime is c · 2^40 + 1, so a transform may have up to 2^40 entries, or 8 TiB.
 pub(crate) const ENGINE_TWO_ADICITY: u32 = 40;
 
-/// The eight largest such primes below 2^50, largest first.
-pub(crate) const ENGINE_PRIMES: [u64; 8] = {
-    const fn proth(c: u64) -> u64 {
-        (c << ENGINE_TWO_ADICITY) + 1
+/// All such primes of 50 bits, largest first. Only products under a big modulus take more than the first eight.
+pub(crate) const ENGINE_PRIMES: [u64; 28] = {
+    let mut primes = [
+        1008, 988, 975, 933, 930, 922, 897, 855, 853, 828, 817, 790, 786, 765, 763, 762, 753, 742, 741, 715, 673, 643,
+        636, 627, 600, 561, 546, 517,
+    ];
+    let mut k = 0;
+    while k < primes.len() {
+        primes[k] = (primes[k] << ENGINE_TWO_ADICITY) + 1;
+        k += 1;
     }
-    [proth(1008), proth(988), proth(975), proth(933), proth(930), proth(922), proth(897), proth(855)]
+    primes
 };
 
 /// For products whose coefficients are so small that one prime in 32-bit lanes holds them: 119 · 2^23 + 1, and then
@@ -168,8 +174,8 @@ mod tests {
     }
 
     #[test]
-    fn the_engine_primes_are_the_largest_of_their_form() {
-        assert!(search(50, 1 << ENGINE_TWO_ADICITY).unwrap().take(8).eq(ENGINE_PRIMES));
+    fn the_engine_primes_are_all_those_of_their_form() {
+        assert!(search(50, 1 << ENGINE_TWO_ADICITY).unwrap().eq(ENGINE_PRIMES));
     }
 
     #[test]

@@ -49,8 +49,9 @@ pub use into::{ExactEntry, exact_into, modular_into};
 pub use prepared::{Fir, Prepared};
 pub use window::{Window, correlate, correlate_bigint, correlate_modular, windowed, windowed_bigint, windowed_modular};
 
-pub(crate) use big::{naturals, prefers_kronecker, slot_bits};
+pub(crate) use big::{BigModulus, big_residues, prefers_kronecker, signed_digits, slot_bits, value_at_power};
 pub(crate) use domain::Domain;
+pub(crate) use reduce::remainder;
 pub(crate) use samples::{Sampled, Sampler};
 pub(crate) use window::bigint_range;
 pub(crate) use words::{convolve as entries, convolve_into as entries_into};

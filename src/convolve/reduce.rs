@@ -31,7 +31,7 @@ impl SmallReducer {
 ///
 /// Taking off the nearest multiple of m leaves less than m in size, which the low words give exactly.
 #[inline(always)]
-pub(super) fn remainder(m: u64, low: u64, estimate: f64) -> u64 {
+pub(crate) fn remainder(m: u64, low: u64, estimate: f64) -> u64 {
     let rest = low.wrapping_sub(to_nearest(estimate).wrapping_mul(m));
     rest.wrapping_add(m & (rest as i64 >> 63) as u64)
 }

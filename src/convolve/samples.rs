@@ -56,6 +56,11 @@ impl Sampler {
         self.recipe.spectrum(&self.operand(a))
     }
 
+    /// As [`sample`](Self::sample), for [`product_with`](Self::product_with) alone, which is then faster.
+    pub fn factor(&self, a: &[u64]) -> Result<Sampled> {
+        self.recipe.kept_factor(&self.operand(a))
+    }
+
     /// Writes the coefficients of a·b from `first`, in three transforms.
     pub fn product(&self, a: &[u64], b: &[u64], first: usize, out: &mut [u64]) -> Result<()> {
         self.recipe.run(&self.operand(a), Factor::Source(&self.operand(b)), self.output(first, out)).map(drop)

@@ -17,6 +17,8 @@ pub(super) const TAP_COST: u64 = 8;
 pub(super) const PLANE_TAP_COST: u64 = 26;
 /// Direct sums that cost less than this are taken without asking for a recipe, whose fixed costs are higher.
 pub(super) const ALWAYS_DIRECT_COST: u64 = 11_000;
+/// No product by transforms costs less than this for each entry of its shorter operand.
+pub(super) const LEAST_ENTRY_COST: u64 = 12;
 /// What a recipe's cost leaves out: the start of a run, and the unpacking of each entry for each prime.
 pub(super) const RUN_COST: u64 = 4000;
 pub(super) const UNPACK_COST: u64 = 2;

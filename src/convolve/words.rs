@@ -10,7 +10,7 @@ use super::domain::Domain;
 use super::operand::{Norms, Operand};
 use super::paired::{MAX_FIELD_BITS, Pairing};
 use super::scaled;
-use super::thresholds::{ALWAYS_DIRECT_COST, PAIRING_COST, RUN_COST, UNPACK_COST};
+use super::thresholds::{ALWAYS_DIRECT_COST, LEAST_ENTRY_COST, PAIRING_COST, RUN_COST, UNPACK_COST};
 use super::to_entries::ToEntries;
 use crate::engine::{Bound, Factor, Output, Recipe, Request, Spectrum, Wanted, Wrap};
 use crate::error::{Error, Result};
@@ -152,7 +152,9 @@ impl<T: Coefficient> Job<'_, T> {
     #[inline(always)]
     pub fn fastest<O: Entry>(&self, wanted: Range<usize>, out: &mut [O]) -> Result<()> {
         let direct = self.direct_way(out.len());
-        if direct.cost <= ALWAYS_DIRECT_COST {
+        // A window of few entries needs only direct sums, which may cost less than reading the operands into a transform.
+        let (a, b) = self.lengths();
+        if direct.cost <= ALWAYS_DIRECT_COST.max(LEAST_ENTRY_COST * a.min(b) as u64) {
             return direct.run(wanted.start, out);
         }
         self.cheapest(&direct, wanted, out)

@@ -42,11 +42,13 @@ impl<W: LaneWord, const N: usize> Lazy<W, N> {
 /// The basis of the first `count` engine primes.
 pub(super) fn engine_basis(cpu: Cpu, count: usize) -> Result<&'static Basis<u64>> {
     static BASES: Lazy<u64, MAX_PRIMES> = Lazy::new();
-    BASES.get(cpu, count - 1, || {
-        let mut transforms = if count > 1 { engine_basis(cpu, count - 1)?.transforms().to_vec() } else { Vec::new() };
-        transforms.push(transform(cpu, ENGINE_PRIMES[count - 1])?);
-        Ok(transforms)
-    })
+    BASES.get(cpu, count - 1, || (0..count).map(|k| Ok(engine_prime_basis(cpu, k)?.transforms()[0].clone())).collect())
+}
+
+/// The basis of one of the [`ENGINE_PRIMES`].
+pub(super) fn engine_prime_basis(cpu: Cpu, index: usize) -> Result<&'static Basis<u64>> {
+    static BASES: Lazy<u64, { ENGINE_PRIMES.len() }> = Lazy::new();
+    BASES.get(cpu, index, || Ok(vec![transform(cpu, ENGINE_PRIMES[index])?]))
 }
 
 /// The basis of one of the [`NARROW_PRIMES`].

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::bases::{engine_basis, modulus_basis, narrow_basis, narrow_pair_basis};
+use super::bases::{engine_basis, engine_prime_basis, modulus_basis, narrow_basis, narrow_pair_basis};
 use super::bound::Bound;
 use super::request::Request;
 use crate::crt::{Basis, MAX_PRIMES};
@@ -27,6 +27,8 @@ enum Choice {
     /// The one of the [`NARROW_PRIMES`] that has this index.
     Narrow(usize),
     NarrowPair,
+    /// The modulus, which is the one of the [`ENGINE_PRIMES`] that has this index.
+    EngineModulus(usize),
     NarrowModulus(Arc<Basis<u32>>),
     WideModulus(Arc<Basis<u64>>),
 }
@@ -62,6 +64,11 @@ impl Primes {
 
     /// The fewest primes in 64-bit lanes that have a root of unity of `order`.
     pub fn wide(cpu: Cpu, request: &Request, order: u64) -> Result<Self> {
+        if let Some(modulus) = request.modulus
+            && let Some(index) = ENGINE_PRIMES.iter().position(|&prime| prime == modulus.get())
+        {
+            return Ok(Self { choice: Choice::EngineModulus(index), signed: false });
+        }
         let bound = request.bound_after_wrapping();
         let count = engine_count(bound)?;
         if count > 1
@@ -86,7 +93,7 @@ impl Primes {
             }
             Choice::Narrow(index) => (Choice::Narrow(index), bound.signed, bound.fits_one(NARROW_PRIMES[index])),
             Choice::NarrowPair => (Choice::NarrowPair, bound.signed, bound.fits_narrow_pair()),
-            Choice::NarrowModulus(_) | Choice::WideModulus(_) => {
+            Choice::EngineModulus(_) | Choice::NarrowModulus(_) | Choice::WideModulus(_) => {
                 (self.choice.clone(), false, request.modulus.is_some_and(|modulus| self.list() == [modulus.get()]))
             }
         };
@@ -99,6 +106,7 @@ impl Primes {
             Choice::Engine(count) => &ENGINE_PRIMES[..*count],
             Choice::Narrow(index) => &NARROW_PRIMES[*index..=*index],
             Choice::NarrowPair => &NARROW_PAIR,
+            Choice::EngineModulus(index) => &ENGINE_PRIMES[*index..=*index],
             Choice::NarrowModulus(basis) => basis.primes(),
             Choice::WideModulus(basis) => basis.primes(),
         }
@@ -112,7 +120,7 @@ impl Primes {
     pub fn lane_bytes(&self) -> usize {
         match self.choice {
             Choice::Narrow(_) | Choice::NarrowPair | Choice::NarrowModulus(_) => size_of::<u32>(),
-            Choice::Engine(_) | Choice::WideModulus(_) => size_of::<u64>(),
+            Choice::Engine(_) | Choice::EngineModulus(_) | Choice::WideModulus(_) => size_of::<u64>(),
         }
     }
 
@@ -122,6 +130,7 @@ impl Primes {
             Choice::Engine(count) => AnyBasis::Wide(engine_basis(cpu, *count)?),
             Choice::Narrow(index) => AnyBasis::Narrow(narrow_basis(cpu, *index)?),
             Choice::NarrowPair => AnyBasis::Narrow(narrow_pair_basis(cpu)?),
+            Choice::EngineModulus(index) => AnyBasis::Wide(engine_prime_basis(cpu, *index)?),
             Choice::NarrowModulus(basis) => AnyBasis::Narrow(basis),
             Choice::WideModulus(basis) => AnyBasis::Wide(basis),
         })

@@ -11,7 +11,7 @@ use super::headroom::Headroom;
 use super::limb_sum::{LimbSum, limb_count};
 use super::ring::{Multiplicands, Ring};
 use super::thresholds::BIG_DIRECT_UP_TO;
-use crate::convolve;
+use crate::convolve::{self, BigModulus};
 use crate::error::{Error, Result};
 use crate::int::{Modulus, try_from_limbs};
 use crate::limbs::{copy_padded, trim, with_room};
@@ -22,7 +22,7 @@ use crate::simd::Cpu;
 #[derive(Clone)]
 pub(super) struct BigResidues {
     cpu: Cpu,
-    modulus: Arc<BigUint>,
+    modulus: Arc<BigModulus>,
     prepared: Arc<Modulus<BigUint>>,
 }
 
@@ -30,11 +30,11 @@ impl BigResidues {
     pub fn new(modulus: &BigUint) -> Result<Self> {
         let prepared = Arc::new(Modulus::new(modulus)?);
         check_room(limb_count(modulus))?;
-        Ok(Self { cpu: Cpu::current(), modulus: Arc::new(modulus.clone()), prepared })
+        Ok(Self { cpu: Cpu::current(), modulus: Arc::new(BigModulus::new(modulus.clone())), prepared })
     }
 
     pub fn modulus(&self) -> &BigUint {
-        &self.modulus
+        self.modulus.get()
     }
 
     /// The ring of two operands.
@@ -42,7 +42,7 @@ impl BigResidues {
         if self == other {
             Ok(self)
         } else {
-            Err(Error::DifferentBigModuli { a: self.try_clone(&self.modulus)?, b: self.try_clone(&other.modulus)? })
+            Err(Error::DifferentBigModuli { a: self.try_clone(self.modulus())?, b: self.try_clone(other.modulus())? })
         }
     }
 
@@ -53,9 +53,9 @@ impl BigResidues {
     /// The residue of a number that is given as its limbs, which it destroys.
     #[inline]
     fn reduce_limbs(&self, limbs: &mut [u64]) -> Result<BigUint> {
-        let (used, len) = (trim(limbs), limb_count(&self.modulus));
+        let (used, len) = (trim(limbs), limb_count(self.modulus()));
         // The division needs a top limb below that of the modulus.
-        let is_low = used.last().copied() < self.modulus.iter_u64_digits().next_back();
+        let is_low = used.last().copied() < self.modulus().iter_u64_digits().next_back();
         let needed = (used.len() + usize::from(!is_low)).max(len);
         let divide =
             |limbs: &mut [u64]| self.prepared.reduce_limbs(limbs).and_then(|()| try_from_limbs(false, &limbs[..len]));
@@ -74,12 +74,12 @@ impl BigResidues {
 
     /// The most limbs that num-bigint holds during a sum: a copy of one term, and twice that if a carry makes it grow.
     fn room_for_sum(&self) -> usize {
-        3 * <&Self>::heap_limbs(&self.modulus)
+        3 * <&Self>::heap_limbs(self.modulus())
     }
 
     fn add_to(&self, sum: &mut BigUint, term: &BigUint) {
         *sum += term;
-        if *sum >= *self.modulus {
+        if *sum >= *self.modulus() {
             *sum -= self.modulus();
         }
     }
@@ -156,7 +156,7 @@ impl Ring for &BigResidues {
             }));
         }
         let failure = OnceLock::new();
-        let entries = convolve::naturals(self.cpu, (a, b), self.modulus.bits(), wanted, |limbs| {
+        let entries = convolve::big_residues(self.cpu, &self.modulus, (a, b), wanted, |limbs| {
             self.reduce_limbs(limbs).map_err(|error| failure.set(error)).unwrap_or_default()
         })?;
         failure.into_inner().map_or(Ok(entries), Err)
@@ -173,7 +173,7 @@ impl Ring for &BigResidues {
 
 impl PartialEq for BigResidues {
     fn eq(&self, other: &Self) -> bool {
-        self.modulus == other.modulus
+        self.modulus() == other.modulus()
     }
 }
 
@@ -181,12 +181,12 @@ impl Eq for BigResidues {}
 
 impl Hash for BigResidues {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.modulus.hash(state);
+        self.modulus().hash(state);
     }
 }
 
 impl fmt::Debug for BigResidues {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Z/{}", self.modulus)
+        write!(f, "Z/{}", self.modulus())
     }
 }

@@ -1,15 +1,18 @@
 //! Kronecker substitution: each operand becomes its value at 2^s, and the product of those integers holds an entry in each
 //! slot of s bits. A negative entry borrows 1 from the next slot.
 
-use super::slots::Slots;
-use super::{Make, check_room_for_entries, integer_cost, take_sign};
+use num_bigint::BigInt;
+
+use super::slots::{EvenRun, Order, Slots};
+use super::{Make, check_room_for_entries, integer_cost, take_sign, to_bigint};
 use crate::convolve::domain::Sign;
 use crate::engine::Bound;
 use crate::error::Result;
 use crate::int::mul_into;
-use crate::limbs::{Buffer, funnel};
+use crate::limbs::{Buffer, bit_len, funnel, trim};
+use crate::scratch::collect;
 use crate::simd::Cpu;
-use crate::threads::Threads;
+use crate::threads::{Threads, building_numbers};
 
 /// The bits that hold any entry of a product, with its sign.
 pub(crate) fn slot_bits(bound: Bound) -> u64 {
@@ -36,11 +39,44 @@ pub(super) fn product<R: Send>(
     let (y, y_sign) = other.as_ref().map_or((&x, x_sign), |(y, sign)| (y, *sign));
     let mut product = Buffer::new(x.len() + y.len())?;
     mul_into(cpu, &mut product, &x, y, None)?;
+    read_slots((&product, x_sign != y_sign), slot_bits, first, make, out)
+}
 
-    let (width, threads) = (slot_bits.div_ceil(64), Threads::for_job(product.len()));
+/// The magnitude of a polynomial's value at 2^`slot_bits`, with a high zero limb, and whether the value is negative. Its
+/// coefficients have at most `bits` bits, which is fewer than a slot.
+pub(crate) fn value_at_power(entries: &[BigInt], bits: u64, slot_bits: u64) -> Result<(Buffer, bool)> {
+    evaluated(&Slots::new(EvenRun { entries, bits }, Order::ByEntry)?, slot_bits.try_into().unwrap_or(usize::MAX))
+}
+
+/// Undoes [`value_at_power`]: the digits of a number in base 2^`slot_bits`, each at most half of that in size, if `len` of
+/// them suffice.
+pub(crate) fn signed_digits(
+    (magnitude, negative): (&[u64], bool),
+    slot_bits: u64,
+    len: usize,
+) -> Result<Option<Vec<BigInt>>> {
+    let bits = slot_bits.saturating_mul(len as u64);
+    if bit_len(magnitude) >= bits {
+        return Ok(None);
+    }
+    let limbs = Buffer::padded(trim(magnitude), (bits / 64 + 2).try_into().unwrap_or(usize::MAX))?;
+    let mut digits = collect((0..len).map(|_| BigInt::ZERO))?;
+    building_numbers(limbs.len(), || read_slots((&limbs, negative), slot_bits as usize, 0, &to_bigint, &mut digits))?;
+    Ok(Some(digits))
+}
+
+/// Writes the entries from `first` on, given a magnitude with a spare limb after the last slot, and whether it is negative.
+fn read_slots<R: Send>(
+    (magnitude, negative): (&[u64], bool),
+    slot_bits: usize,
+    first: usize,
+    make: Make<R>,
+    out: &mut [R],
+) -> Result<()> {
+    let (width, threads) = (slot_bits.div_ceil(64), Threads::for_job(magnitude.len()));
     let read = |first: usize, slot: &mut [u64], out: &mut [R]| {
         for (k, out) in (first..).zip(out) {
-            let negative = (read_slot(&product, k * slot_bits, slot_bits, slot) == Sign::Minus) != (x_sign != y_sign);
+            let negative = (read_slot(magnitude, k * slot_bits, slot_bits, slot) == Sign::Minus) != negative;
             *out = make(if negative { Sign::Minus } else { Sign::Plus }, slot);
         }
     };
@@ -51,20 +87,21 @@ pub(super) fn product<R: Send>(
         check_room_for_entries(out.len(), width + 3)?;
         read(first, &mut slots[..width], out);
     } else {
-        let mut jobs = crate::scratch::collect(slots.chunks_mut(width + 8).zip(out.chunks_mut(size)))?;
+        let mut jobs = collect(slots.chunks_mut(width + 8).zip(out.chunks_mut(size)))?;
         check_room_for_entries(tasks * size, width + 3)?;
         threads.for_each(&mut jobs, |task, (slot, out)| read(first + task * size, &mut slot[..width], out));
     }
     Ok(())
 }
 
-/// The magnitude of a polynomial's value at 2^`slot_bits`, and all ones if the value is negative. A limb of zeros follows
+/// The magnitude of a polynomial's value at 2^`slot_bits`, and whether the value is negative. A limb of zeros follows
 /// the last slot.
-fn evaluated(slots: &Slots, slot_bits: usize) -> Result<(Buffer, u64)> {
+fn evaluated(slots: &Slots, slot_bits: usize) -> Result<(Buffer, bool)> {
     let (entries, width) = (slots.limbs().chunks_exact(slots.width).zip(slots.signs()), slot_bits.div_ceil(64));
     let flip = entries.clone().rfind(|(limbs, _)| limbs.iter().any(|&limb| limb != 0)).map_or(0, |(_, &sign)| sign);
-    let mut value = Buffer::new((slots.len - 1).saturating_mul(slot_bits) / 64 + width + 1)?;
+    let mut value = Buffer::new((slots.len - 1).saturating_mul(slot_bits) / 64 + width + 2)?;
     let (out, mut borrow) = (&mut *value, 0);
+    out[out.len() - 1] = 0;
     for (place, (limbs, &sign)) in (0usize..).step_by(slot_bits).zip(entries) {
         // −x − borrow is the complement of x − (1 − borrow). Whatever passes the slot's end, the next slot overwrites.
         let (mask, shift, out) = (sign ^ flip, place as u32 % 64, &mut out[place / 64..][..=width]);
@@ -78,7 +115,7 @@ fn evaluated(slots: &Slots, slot_bits: usize) -> Result<(Buffer, u64)> {
         high.fill(extension);
         (high[0], borrow) = (funnel(extension, below, shift), extension & 1);
     }
-    Ok((value, flip))
+    Ok((value, flip != 0))
 }
 
 /// Writes the magnitude of the entry whose slot begins at the bit `place`, and returns its sign.

@@ -6,9 +6,11 @@
 //! | words, with sums that fit `i128` | the product of words |
 //! | any, if an operand is very short | [`termwise`] |
 //! | up to about 190 bits | [`whole`]: each is one coefficient of the engine |
+//! | residues of up to about 680 bits | [`multimodular`]: a product modulo each of many primes |
 //! | any | [`kronecker`]: each operand is one integer |
 
 mod kronecker;
+mod multimodular;
 mod slots;
 mod termwise;
 pub(super) mod uneven;
@@ -31,25 +33,36 @@ use crate::scratch::{ALLOCATOR_LIMBS, check_room, collect};
 use crate::simd::Cpu;
 use crate::threads::building_numbers;
 
-pub(crate) use kronecker::slot_bits;
+pub(crate) use kronecker::{signed_digits, slot_bits, value_at_power};
+pub(crate) use multimodular::BigModulus;
 
 /// Makes an entry of the result from its sign and its magnitude, which it may destroy.
 type Make<'a, R> = &'a (dyn Fn(Sign, &mut [u64]) -> R + Sync);
 
-/// The entries `wanted` of a ∗ b, which lie within it, for operands whose entries have up to `bits` bits. `entry` makes each
-/// from its limbs, which it may destroy. They may end in zeros.
-pub(crate) fn naturals(
+/// The entries `wanted` of a ∗ b, which lie within it, for residues of a modulus. Where an entry is found whole, `reduce`
+/// makes its residue from its limbs, which it may destroy. They may end in zeros.
+pub(crate) fn big_residues(
     cpu: Cpu,
+    modulus: &BigModulus,
     (a, b): (&[BigUint], &[BigUint]),
-    bits: u64,
     wanted: Range<usize>,
-    entry: impl Fn(&mut [u64]) -> BigUint + Sync,
+    reduce: impl Fn(&mut [u64]) -> BigUint + Sync,
 ) -> Result<Vec<BigUint>> {
     if wanted.is_empty() {
         return Ok(Vec::new());
     }
+    let bits = modulus.get().bits();
     let [a, b] = [a, b].map(|entries| EvenRun { entries: &entries[..entries.len().min(wanted.end)], bits });
-    in_limbs(cpu, a, b, wanted, &|_, limbs| entry(limbs))
+    let (lengths, limbs, count) = ((a.entries.len(), b.entries.len()), a.limbs(), wanted.len());
+    let (way, cost) = Way::cheapest(cpu, sizes(a, b), bound(a, b), count)?;
+    let cost = cost.saturating_add(scalar_cost(cpu, division_cost(limbs as u64).saturating_mul(count as u64)));
+    if cost > ALWAYS_DIRECT_COST
+        && let Some(primes) = modulus.primes_for(lengths.0.min(lengths.1))
+        && multimodular::cost(cpu, primes, lengths, limbs, count)? < cost
+    {
+        return in_slots(a, b, Order::ByPlane, |operands| multimodular::product(cpu, modulus, operands, wanted));
+    }
+    in_limbs(cpu, way, a, b, wanted, &|_, limbs| reduce(limbs))
 }
 
 /// The entries `wanted` of a ∗ b, where neither is empty.
@@ -57,15 +70,29 @@ fn dense<E: BigEntry>(cpu: Cpu, a: EvenRun<E>, b: EvenRun<E>, wanted: Range<usiz
     match slot_bits(bound(a, b)) {
         ..=64 => in_words::<E, i64>(cpu, a, b, wanted),
         65..=128 if a.bits.max(b.bits) < 64 => in_words::<E, i128>(cpu, a, b, wanted),
-        _ => in_limbs(cpu, a, b, wanted, &to_bigint),
+        _ => {
+            let (way, _) = Way::cheapest(cpu, sizes(a, b), bound(a, b), wanted.len())?;
+            in_limbs(cpu, way, a, b, wanted, &to_bigint)
+        }
     }
 }
 
 fn to_bigint(sign: Sign, limbs: &mut [u64]) -> BigInt {
+    from_limbs(sign == Sign::Minus, limbs)
+}
+
+/// As [`Sealed::from_limbs`], and faster for two limbs.
+#[inline(always)]
+fn from_limbs<T: Sealed>(negative: bool, limbs: &[u64]) -> T {
     match *trim(limbs) {
-        [low, high] => BigInt::from_wide(sign == Sign::Minus, join(high, low)),
-        ref limbs => BigInt::from_limbs(sign == Sign::Minus, limbs),
+        [low, high] => T::from_wide(negative, join(high, low)),
+        ref limbs => T::from_limbs(negative, limbs),
     }
+}
+
+/// The length of each operand, and the limbs of its entries.
+fn sizes<E: BigEntry>(a: EvenRun<E>, b: EvenRun<E>) -> [(usize, usize); 2] {
+    [a, b].map(|part| (part.entries.len(), part.limbs()))
 }
 
 fn bound<E>(a: EvenRun<E>, b: EvenRun<E>) -> Bound {
@@ -115,20 +142,21 @@ enum Way {
 }
 
 impl Way {
-    /// For `count` entries of the product of operands with these lengths and limbs to an entry.
+    /// For `count` entries of the product of operands with these lengths and limbs to an entry. It also gives the cost.
     #[inline]
-    fn cheapest(cpu: Cpu, sizes: [(usize, usize); 2], bound: Bound, count: usize) -> Result<Self> {
+    fn cheapest(cpu: Cpu, sizes: [(usize, usize); 2], bound: Bound, count: usize) -> Result<(Self, u64)> {
         let (by_terms, by_integers) = (termwise::cost(sizes, count), kronecker::cost(sizes, slot_bits(bound)));
         let cost = scalar_cost(cpu, by_terms.min(by_integers));
         if cost > ALWAYS_DIRECT_COST && bound.primes().is_some() {
             let request =
                 Request { lengths: (sizes[0].0, sizes[1].0), bound, modulus: None, wanted: Wanted::Run(count) };
             let recipe = Recipe::new(cpu, request)?;
-            if whole::cost(&recipe, sizes, count) < cost {
-                return Ok(Self::Whole(recipe));
+            let in_engine = whole::cost(&recipe, sizes, count);
+            if in_engine < cost {
+                return Ok((Self::Whole(recipe), in_engine));
             }
         }
-        Ok(if by_terms < by_integers { Self::Termwise } else { Self::Kronecker })
+        Ok((if by_terms < by_integers { Self::Termwise } else { Self::Kronecker }, cost))
     }
 }
 
@@ -137,36 +165,42 @@ impl Way {
 pub(crate) fn prefers_kronecker(cpu: Cpu, operands: [(usize, u64); 2], bound: Bound) -> Result<bool> {
     let in_words = slot_bits(bound) <= 64 || (slot_bits(bound) <= 128 && operands.iter().all(|&(_, bits)| bits < 64));
     let sizes = operands.map(|(len, bits)| (len, bits.div_ceil(64).max(1) as usize));
-    Ok(!in_words && matches!(Way::cheapest(cpu, sizes, bound, sizes[0].0 + sizes[1].0 - 1)?, Way::Kronecker))
+    Ok(!in_words && matches!(Way::cheapest(cpu, sizes, bound, sizes[0].0 + sizes[1].0 - 1)?.0, Way::Kronecker))
+}
+
+/// Copies the operands into slots, once if they are one, and runs a product that builds many numbers from those.
+fn in_slots<E: BigEntry, R>(
+    a: EvenRun<E>,
+    b: EvenRun<E>,
+    order: Order,
+    product: impl FnOnce((&Slots, &Slots)) -> Result<R>,
+) -> Result<R> {
+    let (x, y) = (Slots::new(a, order)?, if a.is(b) { None } else { Some(Slots::new(b, order)?) });
+    let y = y.as_ref().unwrap_or(&x);
+    building_numbers((x.len + y.len).saturating_mul(4 * (x.width + y.width + 1)), || product((&x, y)))
 }
 
 fn in_limbs<E: BigEntry, R: Default + Send>(
     cpu: Cpu,
+    way: Way,
     a: EvenRun<E>,
     b: EvenRun<E>,
     wanted: Range<usize>,
     make: Make<R>,
 ) -> Result<Vec<R>> {
-    let (bound, count) = (bound(a, b), wanted.len());
-    let (sizes, width) =
-        ([a, b].map(|part| (part.entries.len(), part.limbs())), slot_bits(bound).div_ceil(64) as usize);
-    let way = Way::cheapest(cpu, sizes, bound, count)?;
-
+    let (slot_bits, count) = (slot_bits(bound(a, b)) as usize, wanted.len());
     let order = if matches!(way, Way::Whole(_)) { Order::ByPlane } else { Order::ByEntry };
-    let (x, y) = (Slots::new(a, order)?, if a.is(b) { None } else { Some(Slots::new(b, order)?) });
-    let operands = (&x, y.as_ref().unwrap_or(&x));
     let mut out = collect(wanted.clone().map(|_| R::default()))?;
-    let words = (x.len + operands.1.len).saturating_mul(4 * width);
-    building_numbers(words, || match way {
+    in_slots(a, b, order, |operands| match way {
         Way::Whole(recipe) => {
-            check_room_for_entries(count, width + 4 * recipe.primes().len())?;
+            check_room_for_entries(count, slot_bits.div_ceil(64) + 4 * recipe.primes().len())?;
             whole::product(&recipe, operands, wanted, make, &mut out)
         }
         Way::Termwise => {
-            check_room_for_entries(count, width + 3)?;
+            check_room_for_entries(count, slot_bits.div_ceil(64) + 3)?;
             termwise::product(cpu, operands, wanted, make, &mut out)
         }
-        Way::Kronecker => kronecker::product(cpu, operands, slot_bits(bound) as usize, wanted.start, make, &mut out),
+        Way::Kronecker => kronecker::product(cpu, operands, slot_bits, wanted.start, make, &mut out),
     })?;
     Ok(out)
 }
@@ -190,6 +224,11 @@ fn take_sign(limbs: &mut [u64], borrow: u64) -> Sign {
 fn integer_cost(a: u64, b: u64) -> u64 {
     let short = a.min(b);
     a.max(b).saturating_mul((3 * short).min(16 * short.isqrt()).min(260))
+}
+
+/// The cost of reducing a product by a modulus of this many limbs.
+fn division_cost(limbs: u64) -> u64 {
+    integer_cost(limbs, limbs).saturating_add(40 * limbs + 120)
 }
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::convolve::tests::{big_entries, direct_big};
-use crate::testing::rng;
+use crate::testing::{big, rng};
 
 fn check(a: &[BigInt], b: &[BigInt], skip: usize) {
     let [x, y] = [a, b].map(|entries| EvenRun { entries, bits: entries.iter().map(BigInt::bits).max().unwrap() });
@@ -41,19 +41,46 @@ fn every_way_at_every_width() {
     }
 }
 
+fn direct_residue(a: &[BigUint], b: &[BigUint], k: usize, modulus: &BigUint) -> BigUint {
+    (0..b.len().min(k + 1)).filter_map(|j| Some(a.get(k - j)? * &b[j])).sum::<BigUint>() % modulus
+}
+
 #[test]
-fn naturals_reach_the_caller_as_limbs() {
-    for (len, bits) in [(1, 70), (20, 1), (300, 127), (300, 381), (3000, 450)] {
+fn residues_by_the_cheapest_way() {
+    for (len, bits) in [(1, 70), (20, 1), (400, 9), (300, 127), (300, 381), (3000, 450), (100, 800)] {
+        let m = (BigUint::from(1u8) << bits) + 1u8;
         let [a, b] = [(1, len), (2, len.min(300))].map(|(seed, len)| big_entries(&mut rng(seed), len, |_| bits));
         let [x, y] = [a, b].map(|entries| entries.iter().map(|x| x.magnitude().clone()).collect::<Vec<_>>());
-        let sum = |k: usize| (0..y.len().min(k + 1)).filter_map(|j| Some(x.get(k - j)? * &y[j])).sum::<BigUint>();
         for cpu in Cpu::all() {
             let entries =
-                naturals(cpu, (&x, &y), bits as u64, len / 3..len, |limbs| crate::testing::big(limbs)).unwrap();
+                big_residues(cpu, &BigModulus::new(m.clone()), (&x, &y), len / 3..len, |limbs| big(limbs) % &m);
             assert!(
-                (len / 3..len).zip(entries).step_by(7).all(|(k, entry)| entry == sum(k)),
+                (len / 3..len)
+                    .zip(entries.unwrap())
+                    .step_by(7)
+                    .all(|(k, entry)| entry == direct_residue(&x, &y, k, &m)),
                 "{len} of {bits} bits on {cpu:?}"
             );
+        }
+    }
+}
+
+#[test]
+fn the_largest_residues_on_either_side_of_each_count_of_primes() {
+    const TERMS: usize = 70;
+    for (count, capacity) in (1..).zip(crate::crt::CrtModulo::capacities()) {
+        let largest = (capacity / TERMS).sqrt();
+        let modulus = BigModulus::new(&largest + 1u8);
+        assert_eq!(modulus.primes_for(TERMS), Some(count));
+        assert_ne!(modulus.primes_for(TERMS + 1), Some(count));
+        for len in [TERMS, TERMS + 1].into_iter().filter(|&len| modulus.primes_for(len).is_some()) {
+            let entries = &vec![largest.clone(); len];
+            let (run, all) = (EvenRun { entries, bits: modulus.get().bits() }, 0..2 * len - 1);
+            let expected = Vec::from_iter(all.clone().map(|k| BigUint::from((k + 1).min(all.end - k)) % modulus.get()));
+            for cpu in Cpu::all() {
+                let square = |operands: (&Slots, &Slots)| multimodular::product(cpu, &modulus, operands, all.clone());
+                assert!(in_slots(run, run, Order::ByPlane, square).unwrap() == expected, "{count} primes on {cpu:?}");
+            }
         }
     }
 }
