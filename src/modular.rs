@@ -137,6 +137,35 @@ impl WordModulus {
     }
 }
 
+/// Montgomery's product modulo an odd word. A chain of them takes half the time of one of [`WordModulus::mul`].
+#[derive(Clone, Copy)]
+pub(crate) struct MontgomeryWord {
+    modulus: WordModulus,
+    /// 1/m mod 2^64.
+    inverse: u64,
+}
+
+impl MontgomeryWord {
+    /// If the modulus is odd.
+    pub fn new(modulus: WordModulus) -> Option<Self> {
+        (modulus.value % 2 == 1).then(|| Self { modulus, inverse: wrapping_inverse(modulus.value) })
+    }
+
+    /// The residue of 2^64, which each product is divided by.
+    pub fn factor(self) -> u64 {
+        self.modulus.reduce_wide(1 << 64)
+    }
+
+    /// a·b / 2^64, for a residue and any word. The low words of a·b and q·m cancel, and both high words are below m.
+    #[inline]
+    pub fn mul(self, a: u64, b: u64) -> u64 {
+        let product = u128::from(a) * u128::from(b);
+        // In a chain, b is the factor that comes late.
+        let multiple = u128::from(a.wrapping_mul(self.inverse).wrapping_mul(b)) * u128::from(self.modulus.value);
+        self.modulus.sub((product >> 64) as u64, (multiple >> 64) as u64)
+    }
+}
+
 /// Keeps a branch a branch, and out of the way.
 #[cold]
 #[inline]
@@ -185,6 +214,9 @@ mod tests {
                 assert_eq!(u128::from(modulus.sub(a, b)), (wide_a + wide_m - wide_b) % wide_m);
                 assert_eq!(u128::from(modulus.mul(a, b)), wide_a * wide_b % wide_m);
                 assert_eq!(u128::from(modulus.reduce_wide(any)), any % wide_m);
+                if let Some(odd) = MontgomeryWord::new(modulus) {
+                    assert_eq!((u128::from(odd.mul(a, b)) << 64) % wide_m, wide_a * wide_b % wide_m);
+                }
                 let product = modulus.inverse(a).map(|inverse| u128::from(inverse) * wide_a % wide_m);
                 assert_eq!(product, (a.gcd(&m) == 1).then_some(1 % wide_m));
             }

@@ -165,6 +165,38 @@ fn exact_division_undoes_a_product() {
 }
 
 #[test]
+fn exact_division_by_short_and_sparse_divisors() {
+    let wide = |x: i64, bits: u32| BigInt::from(x) << bits;
+    let divisors = [
+        big(&[-1]),
+        big(&[i64::MIN]),
+        big(&[12, 1]),
+        big(&[-24, 0, 7, 40]),
+        big(&[-3, i64::MAX - 1]),
+        big(&[6, i64::MIN + 9, 7]),
+        big(&[i64::MIN, 1, i64::MIN]),
+        big(&[[1].as_slice(), &[0; 70], &[-1]].concat()),
+        vec![wide(3, 64), wide(-5, 200), 1.into()],
+        vec![wide(-3, 500), 1.into(), wide(7, 450)],
+        numbers(18, 2, 1),
+        numbers(45, 70, 2),
+    ];
+    let sizes = [(1, 70), (4, 70), (60, 1), (60, 8), (60, 9), (60, 40), (60, 150)];
+    for (b, (len, bytes)) in divisors.map(IntPoly::new).iter().flat_map(|b| sizes.map(|size| (b, size))) {
+        // The second quotient starts and ends in words, and is largest between.
+        let hill = (0..len).map(|i| wide(if i % 3 == 0 { -1 } else { 1 }, (i.min(len - 1 - i) * bytes / 3) as u32));
+        for q in [IntPoly::new(numbers(len, bytes, 3)), hill.collect()] {
+            let a = product(&q, b);
+            assert_eq!(a.div_exact(b).as_ref(), Ok(&q), "by {b}");
+            for place in [0, len / 2, a.coeffs().len() - 1].into_iter().filter(|_| *b != poly(&[-1])) {
+                let off = &a + poly(&[vec![0; place], vec![1]].concat());
+                assert_eq!(off.div_exact(b), Err(Error::InexactDivision), "by {b}, at {place}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_quotient_may_be_far_larger_than_its_dividend() {
     let power = |f: IntPoly| f.pow(20).unwrap();
     let a = power([vec![-1], vec![0; 49], vec![1]].concat().into_iter().collect());
@@ -201,6 +233,21 @@ fn inverse_series_and_division_with_remainder() {
     assert_eq!(error, "the constant term is 2, and over the integers only 1 and -1 have inverses");
     assert!(poly(&[]).inv_series(3).is_err() && poly(&[1, 1]).inv_series(usize::MAX).is_err());
     assert!(poly(&[3, 1]).pow_series(u64::MAX, 2).is_err());
+}
+
+#[test]
+fn recurrences_whose_coefficients_fill_a_word() {
+    let half = i64::MAX / 2;
+    for later in [[half, half], [-half, -half], [half, -half - 1], [i64::MAX, 0], [i64::MIN, 1], [-1, -1], [0, 1]] {
+        let f = poly(&[1, later[0], later[1]]);
+        let mut expected = big(&[0, 1]);
+        (1..1700 / (1 + f.coeffs()[1].bits() as usize))
+            .for_each(|k| expected.push(-&expected[k] * later[0] - &expected[k - 1] * later[1]));
+        assert_eq!(f.inv_series(expected.len() - 1), Ok(IntPoly::new(expected.split_off(1))), "{f}");
+    }
+    // The reciprocal of this divisor would take gigabytes.
+    let (q, b) = (poly(&[1; 100_000]), poly(&[i64::MAX / 2, 1]));
+    assert_eq!((&q * &b).div_rem(&b), Ok((q, poly(&[]))));
 }
 
 #[test]

@@ -379,6 +379,22 @@ fn powers_of_series_match_repeated_squaring() {
 }
 
 #[test]
+fn long_powers_of_series_match_repeated_squaring() {
+    for (m, len) in
+        [3329, P, (1 << 32) - 5, u64::MAX - 58].into_iter().flat_map(|m| [129, 700, 3001].map(|len| (m, len)))
+    {
+        for (terms, exponent) in
+            [(len, 5), (len, 30), (len / 2 + 1, 7), (len, 1001), (200, 1001), (2, u64::MAX), (65, m)]
+        {
+            for f in [starting(&[unit(m)], terms, m, 1), poly(&vec![m - 1; terms], m)] {
+                let expected = by_squaring(&f, exponent, |power| truncated(&power, len));
+                assert!(f.pow_series(exponent, len) == Ok(expected), "^{exponent}, {len} of {terms} modulo {m}");
+            }
+        }
+    }
+}
+
+#[test]
 fn composition_matches_horner() {
     for (m, len) in cases([0, 1, 2, 3, 4, 5, 16, 17, 31, 100, 130]) {
         for (f_len, g_len, lowest) in
@@ -483,6 +499,17 @@ fn products_of_many_factors() {
         let factors = Vec::from_iter((0..count).map(|i| random(1 + i * i % 23, m, i as u64)));
         assert_eq!(ModPoly::product(&factors, m), Ok(factors.iter().fold(poly(&[1], m), |all, f| product(&all, f))));
     }
+    // Lines are monic, have any slope, or have one with an inverse, and other factors may lie among them.
+    for (m, count) in cases([1, 5, 64, 600]) {
+        for (kind, others) in [(0, 0), (1, 0), (2, 0), (2, 3)] {
+            let line = |(i, word): (usize, u64)| poly(&[word, [1, word / 7, [unit(m), 1][i % 2]][kind]], m);
+            let lines = words(count, 4).into_iter().enumerate().map(line);
+            let factors = Vec::from_iter((0..others).map(|i| random(1 + 4 * i, m, 5)).chain(lines));
+            let expected = factors.iter().fold(poly(&[1], m), |all, f| product(&all, f));
+            assert_eq!(ModPoly::product(&factors, m), Ok(expected), "{count} lines modulo {m}");
+        }
+    }
+    assert_eq!(ModPoly::product(&[poly(&[1, 1], 5), poly(&[], 5)], 5), Ok(poly(&[], 5)));
     assert_eq!(ModPoly::product(&[poly(&[1], 5), poly(&[1], 7)], 5), Err(Error::DifferentModuli { a: 5, b: 7 }));
 }
 

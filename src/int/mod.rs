@@ -36,6 +36,7 @@ pub use radix::{from_str_radix, to_str_radix};
 pub use sqrt::sqrt;
 
 pub(crate) use big::{Sealed, copy_limbs, try_from_limbs};
+pub(crate) use division::{Divisor, divide};
 pub(crate) use modulus::raise_by_windows;
 pub(crate) use mul::{fastest, mul_into, try_mul_on};
 pub(crate) use ntt::Chunking;

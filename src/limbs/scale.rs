@@ -1,6 +1,7 @@
 //! Products and quotients by one limb.
 
-use crate::modular::WordModulus;
+use super::{is_negative, join};
+use crate::modular::{WordModulus, wrapping_inverse};
 use crate::simd::{Cpu, sub_borrow};
 
 /// out = a · factor, over slices of one length. Returns the limb that does not fit.
@@ -37,6 +38,37 @@ pub(crate) fn div_exact_by_3(a: &mut [u64]) {
         let borrow;
         (*limb, borrow) = pending.overflowing_sub(product as u64);
         pending = sub_borrow(*limb, (product >> 64) as u64, borrow).0;
+    }
+}
+
+/// Divides a number in two's complement by a limb, from its lowest limb (Hensel). Returns whether that left no remainder,
+/// and otherwise leaves `a` spoilt.
+pub(crate) fn div_signed_exactly(a: &mut [u64], divisor: ExactDivisor) -> bool {
+    let ExactDivisor { odd, twos, inverse } = divisor;
+    let (extension, mut borrow) = (if is_negative(a) { u64::MAX } else { 0 }, 0u64);
+    let whole = a.first().is_none_or(|low| low.trailing_zeros() >= twos);
+    for i in 0..a.len() {
+        let limb = (join(a.get(i + 1).copied().unwrap_or(extension), a[i]) >> (twos % 64)) as u64;
+        let (difference, borrowed) = limb.overflowing_sub(borrow);
+        a[i] = difference.wrapping_mul(inverse);
+        borrow = ((u128::from(a[i]) * u128::from(odd)) >> 64) as u64 + u64::from(borrowed);
+    }
+    // Read without signs, quotient·odd = a + borrow·B^n. A true negative quotient is B^n too large, and so is a.
+    whole && borrow == (odd - 1) & extension
+}
+
+/// A limb above 0 as odd·2^twos, with the inverse of its odd part modulo B.
+#[derive(Clone, Copy)]
+pub(crate) struct ExactDivisor {
+    odd: u64,
+    twos: u32,
+    inverse: u64,
+}
+
+impl ExactDivisor {
+    pub fn new(divisor: u64) -> Self {
+        let twos = divisor.trailing_zeros();
+        Self { odd: divisor >> twos, twos, inverse: wrapping_inverse(divisor >> twos) }
     }
 }
 

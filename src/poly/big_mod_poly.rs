@@ -136,6 +136,15 @@ impl BigModPoly {
     /// # Errors
     /// [`ZeroModulus`](crate::Error::ZeroModulus), or [`DifferentBigModuli`](crate::Error::DifferentBigModuli) if a
     /// factor has another modulus.
+    ///
+    /// ```
+    /// use proth::poly::BigModPoly;
+    ///
+    /// let modulus = 10u128.pow(20).into();
+    /// let factors = [BigModPoly::parse("x + 1", &modulus)?, BigModPoly::parse("x - 1", &modulus)?];
+    /// assert_eq!(BigModPoly::product(&factors, &modulus)?.to_string(), "x^2 + 99999999999999999999");
+    /// # Ok::<(), proth::Error>(())
+    /// ```
     pub fn product(factors: &[Self], modulus: &BigUint) -> Result<Self> {
         let ring = BigResidues::new(modulus)?;
         factors.iter().try_for_each(|factor| ring.shared_with(&factor.ring).map(drop))?;
@@ -147,6 +156,12 @@ impl BigModPoly {
     ///
     /// # Errors
     /// Only those of memory, which come at once if the degree times the exponent is too large.
+    ///
+    /// ```
+    /// let f = proth::poly::BigModPoly::parse("x + 10000000000", &10u128.pow(20).into())?;
+    /// assert_eq!(f.pow(3)?.to_string(), "x^3 + 30000000000x^2");
+    /// # Ok::<(), proth::Error>(())
+    /// ```
     pub fn pow(&self, exponent: u64) -> Result<Self> {
         check_power(&self.coeffs, exponent)?;
         power(self.with(vec![self.ring.element(1)]), self, exponent, Self::try_mul)
@@ -189,6 +204,12 @@ impl BigModPoly {
     ///
     /// # Errors
     /// Only those of memory.
+    ///
+    /// ```
+    /// let f = proth::poly::BigModPoly::parse("1 + x", &10u128.pow(20).into())?;
+    /// assert_eq!(f.pow_series(10u64.pow(12), 3)?.to_string(), "99999999500000000000x^2 + 1000000000000x + 1");
+    /// # Ok::<(), proth::Error>(())
+    /// ```
     pub fn pow_series(&self, exponent: u64, len: usize) -> Result<Self> {
         let power = |f: &[BigUint], len| dense::power_by_squaring(&self.ring, f, exponent, len);
         Ok(self.with(dense::series_power(&self.ring, &self.coeffs, exponent, len, power)?))
@@ -198,8 +219,14 @@ impl BigModPoly {
     ///
     /// # Errors
     /// Only those of memory.
+    ///
+    /// ```
+    /// let f = proth::poly::BigModPoly::parse("x^2", &10u128.pow(20).into())?;
+    /// assert_eq!(f.taylor_shift(&10u64.pow(10).into())?.to_string(), "x^2 + 20000000000x");
+    /// # Ok::<(), proth::Error>(())
+    /// ```
     pub fn taylor_shift(&self, by: &BigUint) -> Result<Self> {
-        Ok(self.with(shift::modular(&self.ring, &self.coeffs, &self.ring.reduce(by)?)?))
+        Ok(self.with(shift::modulo_big(&self.ring, &self.coeffs, &self.ring.reduce(by)?)?))
     }
 
     /// Σ i·fᵢ·x^(i − 1), in O(n) time.
@@ -223,6 +250,12 @@ impl BigModPoly {
     ///
     /// # Panics
     /// If memory cannot be had. [`try_eval`](Self::try_eval) returns that as an error.
+    ///
+    /// ```
+    /// let f = proth::poly::BigModPoly::parse("x^70 + 1", &10u128.pow(20).into())?;
+    /// assert_eq!(f.eval(&2u8.into()).to_string(), "80591620717411303425");
+    /// # Ok::<(), proth::Error>(())
+    /// ```
     #[must_use]
     pub fn eval(&self, point: &BigUint) -> BigUint {
         or_panic(self.try_eval(point))
@@ -241,6 +274,14 @@ impl BigModPoly {
     ///
     /// # Panics
     /// If memory cannot be had. [`try_eval_many`](Self::try_eval_many) returns that as an error.
+    ///
+    /// ```
+    /// use proth::{BigUint, poly::BigModPoly};
+    ///
+    /// let f = BigModPoly::parse("x^20 + 1", &10u128.pow(20).into())?;
+    /// assert_eq!(f.eval_many(&[0u8, 2, 10].map(BigUint::from)), [1u32, 1_048_577, 1].map(BigUint::from));
+    /// # Ok::<(), proth::Error>(())
+    /// ```
     #[must_use]
     pub fn eval_many(&self, points: &[BigUint]) -> Vec<BigUint> {
         or_panic(self.try_eval_many(points))
@@ -263,6 +304,14 @@ impl BigModPoly {
     /// [`ZeroModulus`](crate::Error::ZeroModulus), [`UnpairedSamples`](crate::Error::UnpairedSamples) or
     /// [`RepeatedPoint`](crate::Error::RepeatedPoint). Under a composite modulus,
     /// [`SharedFactor`](crate::Error::SharedFactor) for a difference of two points that has no inverse.
+    ///
+    /// ```
+    /// use proth::{BigUint, poly::BigModPoly};
+    ///
+    /// let (points, values) = ([1u8, 2, 3].map(BigUint::from), [2u8, 5, 10].map(BigUint::from));
+    /// assert_eq!(BigModPoly::interpolate(&points, &values, &(u128::MAX >> 1).into())?.to_string(), "x^2 + 1");
+    /// # Ok::<(), proth::Error>(())
+    /// ```
     pub fn interpolate(points: &[BigUint], values: &[BigUint], modulus: &BigUint) -> Result<Self> {
         let ring = BigResidues::new(modulus)?;
         check_paired(points, values)?;

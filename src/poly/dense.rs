@@ -86,6 +86,9 @@ pub(super) fn series_power<R: Ring>(
 }
 
 /// f^`exponent` modulo x^`len`, for an exponent above 0.
+///
+/// If f = low + high, where high² vanishes, then f^e = low^(e − 1)·(low + e·high). An odd power has that last product anyway,
+/// and all those before it get the shorter base.
 pub(super) fn power_by_squaring<R: Ring>(
     ring: R,
     f: &[R::Element],
@@ -93,13 +96,18 @@ pub(super) fn power_by_squaring<R: Ring>(
     len: usize,
 ) -> Result<Vec<R::Element>> {
     let times = |a: &[_], b: &[_]| ring.entries(a, b, 0..product_len(a.len(), b.len()).min(len)).map(trimmed);
-    let mut power = None::<Vec<_>>;
-    for bit in (0..exponent.ilog2()).rev() {
-        let half = power.as_deref().unwrap_or(f);
-        let square = times(half, half)?;
-        power = Some(if exponent >> bit & 1 == 1 { times(&square, f)? } else { square });
+    let (f, half) = (truncated(f, len), len.div_ceil(2));
+    match exponent {
+        1 => ring.padded(f, f.len()),
+        2 => times(f, f),
+        _ if exponent % 2 == 0 => power_by_squaring(ring, f, exponent / 2, len).and_then(|root| times(&root, &root)),
+        _ if f.len() <= half => times(&power_by_squaring(ring, f, exponent - 1, len)?, f),
+        _ => {
+            let mut last = ring.padded(&f[..half], f.len())?;
+            last[half..].swap_with_slice(&mut ring.product(&f[half..], &[ring.element(exponent)])?);
+            times(&power_by_squaring(ring, &f[..half], exponent - 1, len)?, &last)
+        }
     }
-    power.map_or_else(|| ring.padded(f, f.len().min(len)), Ok)
 }
 
 /// Refuses a result of more coefficients than could be held, before any work is done on it.

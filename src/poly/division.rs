@@ -1,15 +1,18 @@
 //! Division of power series and of polynomials, in any ring, by Newton's iteration.
 
+use std::hint::black_box;
+
 use num_bigint::BigInt;
 
 use super::big_residues::BigResidues;
 use super::dense::{trimmed, truncated};
 use super::headroom::Headroom;
 use super::integers::Integers;
+use super::long_division;
 use super::residues::Residues;
 use super::ring::Ring;
-use super::thresholds::NEWTON_ABOVE;
-use super::{long_division, word_recurrence};
+use super::short_series::ShortSeries;
+use super::thresholds::{NEWTON_ABOVE, word_recurrence_up_to};
 use crate::error::{Error, Result};
 use crate::scratch::with_capacity;
 
@@ -20,24 +23,38 @@ type Divided<E> = (Vec<E>, Vec<E>);
 pub(super) trait Division: Ring {
     /// The first `len` terms of 1/b.
     fn reciprocal(self, b: &[Self::Element], len: usize) -> Result<Vec<Self::Element>> {
-        let inverse = self.inverse("the constant term", b.first().unwrap_or(&Self::Element::default()))?;
-        let mut terms = with_capacity(len)?;
-        if len > 0 {
-            terms.push(inverse);
-            extend_reciprocal(self, b, &mut terms, len)?;
-        }
-        Ok(terms)
+        self.inverse("the constant term", b.first().unwrap_or(&Self::Element::default()))?;
+        // A length that is far too large fails before any work is done.
+        drop(black_box(with_capacity::<Self::Element>(len)?));
+        reciprocal_of_unit(self, b, len)
     }
 
-    /// Extends g from the constant term of 1/b to its first `len` terms if b has few enough terms for its recurrence to
-    /// be the fastest way, and otherwise leaves it.
-    fn extend_directly(self, b: &[Self::Element], g: &mut Vec<Self::Element>, len: usize) -> Result<()> {
-        extend_by_recurrence(self, b, g, len)
+    /// The first `len` terms of a/b, if b has so few terms that its recurrence is the fastest way to them. The constant term
+    /// of b has an inverse.
+    fn by_recurrence(self, a: &[Self::Element], b: &[Self::Element], len: usize) -> Result<Option<Vec<Self::Element>>> {
+        let zero = Self::Element::default();
+        let terms = b.iter().enumerate().take(len).skip(1).filter(|(_, coeff)| **coeff != zero);
+        let terms = Vec::from_iter(terms.take(NEWTON_ABOVE + 1));
+        if terms.len() > NEWTON_ABOVE {
+            return Ok(None);
+        }
+        let (inverse, mut headroom) = (self.inverse("the constant term", &b[0])?, Headroom::new());
+        let mut q = with_capacity(len)?;
+        for k in 0..len {
+            let earlier = terms.iter().take_while(|(i, _)| *i <= k).map(|&(i, coeff)| (coeff, &q[k - i]));
+            q.push(self.try_mul(&self.try_sub(a.get(k).unwrap_or(&zero), &self.dot(earlier)?)?, &inverse)?);
+            headroom.take(Self::heap_limbs(&q[k]))?;
+        }
+        Ok(Some(q))
     }
 
     /// As many terms of a/b as `a` has.
     fn series_quotient(self, a: Vec<Self::Element>, b: &[Self::Element]) -> Result<Vec<Self::Element>> {
-        self.entries(&a, &trimmed(self.reciprocal(b, a.len())?), 0..a.len())
+        self.inverse("the constant term", b.first().unwrap_or(&Self::Element::default()))?;
+        match self.by_recurrence(&a, b, a.len())? {
+            Some(quotient) => Ok(quotient),
+            None => self.entries(&a, &trimmed(self.reciprocal(b, a.len())?), 0..a.len()),
+        }
     }
 
     /// The quotient and the remainder of a by b, which has no trailing zero.
@@ -55,9 +72,12 @@ pub(super) trait Division: Ring {
 }
 
 impl Division for Integers {
-    fn extend_directly(self, b: &[BigInt], g: &mut Vec<BigInt>, len: usize) -> Result<()> {
-        word_recurrence::extend(b, g, len)?;
-        extend_by_recurrence(self, b, g, len)
+    fn by_recurrence(self, a: &[BigInt], b: &[BigInt], len: usize) -> Result<Option<Vec<BigInt>>> {
+        static ZERO: BigInt = BigInt::ZERO;
+        let b = truncated(b, len.max(1));
+        let most = word_recurrence_up_to(b.len());
+        let b = ShortSeries::new(b.iter(), most).filter(|b| b.is_in_words() || b.later_terms() <= NEWTON_ABOVE);
+        b.map(|b| b.divide((0..len).map(|k| a.get(k).unwrap_or(&ZERO)), u64::MAX)).transpose()
     }
 }
 
@@ -78,36 +98,17 @@ impl Division for Residues {
     }
 }
 
-/// Extends g from the constant term of 1/b to its first `len` terms, for which it has room.
-fn extend_reciprocal<R: Division>(ring: R, b: &[R::Element], g: &mut Vec<R::Element>, len: usize) -> Result<()> {
-    let b = truncated(b, len);
-    ring.extend_directly(b, g, len)?;
-    if g.len() == len {
-        return Ok(());
+/// The first `len` terms of 1/b, whose constant term has an inverse.
+fn reciprocal_of_unit<R: Division>(ring: R, b: &[R::Element], len: usize) -> Result<Vec<R::Element>> {
+    if let Some(terms) = ring.by_recurrence(&[ring.element(1)], b, len)? {
+        return Ok(terms);
     }
     // If b·g = 1 + x^h·e, then g − x^h·e·g has twice as many right terms.
     let half = len.div_ceil(2);
-    extend_reciprocal(ring, b, g, half)?;
-    let error = ring.entries(b, g, half..len)?;
+    let g = reciprocal_of_unit(ring, b, half)?;
+    let error = ring.entries(b, &g, half..len)?;
     let error = trimmed(ring.collect(error.iter().map(|coeff| ring.try_neg(coeff)))?);
-    let next = ring.entries(&error, g, 0..len - half)?;
-    g.extend(next);
-    Ok(())
-}
-
-/// [`Division::extend_directly`] in any ring. Each term follows from those before it, as b·g has no term of its degree.
-fn extend_by_recurrence<R: Ring>(ring: R, b: &[R::Element], g: &mut Vec<R::Element>, len: usize) -> Result<()> {
-    let zero = R::Element::default();
-    let terms =
-        Vec::from_iter(b.iter().enumerate().skip(1).filter(|(_, coeff)| **coeff != zero).take(NEWTON_ABOVE + 1));
-    if terms.len() > NEWTON_ABOVE {
-        return Ok(());
-    }
-    let (factor, mut headroom) = (ring.try_neg(&g[0])?, Headroom::new());
-    for k in g.len()..len {
-        let earlier = terms.iter().take_while(|(i, _)| *i <= k).map(|&(i, coeff)| (coeff, &g[k - i]));
-        g.push(ring.try_mul(&ring.dot(earlier)?, &factor)?);
-        headroom.take(R::heap_limbs(&g[k]))?;
-    }
-    Ok(())
+    let (next, mut terms) = (ring.entries(&error, &g, 0..len - half)?, with_capacity(len)?);
+    terms.extend(g.into_iter().chain(next));
+    Ok(terms)
 }

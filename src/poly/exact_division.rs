@@ -1,5 +1,5 @@
-//! Exact division over the integers, as one division of the polynomials' values at a power of two (Kronecker
-//! substitution).
+//! Exact division over the integers: term by term if the divisor or the quotient is short, and otherwise as one division of
+//! the polynomials' values at a power of two (Kronecker substitution).
 //!
 //! If b divides a, then b(2^w) divides a(2^w). Conversely, let q have the digits of an exact quotient of the values as its
 //! coefficients. Then q·b and a have one value at 2^w, and so they are equal if the coefficients of both are below
@@ -8,11 +8,15 @@
 use num_bigint::{BigInt, Sign};
 
 use super::dense::valuation;
-use super::integers::Integers;
-use super::packed::{digits, most_bits, value};
-use super::ring::Ring;
+use super::integers::most_bits;
+use super::limb_sum::SignedSum;
+use super::short_series::ShortSeries;
+use super::thresholds::{SHORT_QUOTIENT_BITS_FROM, SHORT_QUOTIENT_UP_TO, exact_recurrence_up_to};
+use crate::convolve::{signed_digits, value_at_power};
 use crate::error::{Error, Result};
 use crate::int;
+use crate::limbs::trim;
+use crate::simd::Cpu;
 
 /// a / b, where neither has a trailing zero.
 pub(super) fn quotient(a: &[BigInt], b: &[BigInt]) -> Result<Vec<BigInt>> {
@@ -22,27 +26,85 @@ pub(super) fn quotient(a: &[BigInt], b: &[BigInt]) -> Result<Vec<BigInt>> {
         return Err(Error::InexactDivision);
     }
     let (a, b) = (&a[lowest..], &b[lowest..]);
-    if let [divisor] = b {
-        return Integers.collect(a.iter().map(|coeff| divided(coeff, divisor)));
-    }
+    let bits = (most_bits(a), most_bits(b));
+    term_by_term(a, b, bits)?.map_or_else(|| by_values(a, b, bits), Ok)
+}
+
+/// a / b by the recurrence of b, if that is the faster way. Terms that outgrow a are a sign of a remainder, and may grow
+/// without end, so it gives up at those.
+fn term_by_term(a: &[BigInt], b: &[BigInt], (a_bits, b_bits): (u64, u64)) -> Result<Option<Vec<BigInt>>> {
     let len = a.len() + 1 - b.len();
-    let (b_bits, sum_bits) = (most_bits(b), u64::from(len.min(b.len()).ilog2()) + 1);
-    let mut width = most_bits(a).max(b_bits) + sum_bits + 3;
+    // Each term is divided by the coefficient that it starts from, so it starts from the smaller end.
+    let downwards = b[b.len() - 1].bits() <= b[0].bits();
+    let (mut q, all_of_a) =
+        if let Some(b) = ShortSeries::new(from_end(b, downwards), exact_recurrence_up_to(a_bits, b_bits)) {
+            (b.divide(from_end(a, downwards), a_bits + 64)?, true)
+        } else if len <= SHORT_QUOTIENT_UP_TO && a_bits >= SHORT_QUOTIENT_BITS_FROM {
+            let b = ShortSeries::new(from_end(b, downwards).take(len), len).expect("it has no more terms");
+            (b.divide(from_end(a, downwards).take(len), u64::MAX)?, false)
+        } else {
+            return Ok(None);
+        };
+    if q.len() < len {
+        return Ok(None);
+    }
+    // The series of an exact quotient has only zeros after it, so it cannot stop there either.
+    if all_of_a && (q.len() < a.len() || q.drain(len..).any(|term| term.sign() != Sign::NoSign)) {
+        return Err(Error::InexactDivision);
+    }
+    if downwards {
+        q.reverse();
+    }
+    if !all_of_a {
+        check_product(a, &q, b)?;
+    }
+    Ok(Some(q))
+}
+
+/// The coefficients from the highest or from the lowest.
+fn from_end(f: &[BigInt], downwards: bool) -> impl ExactSizeIterator<Item = &BigInt> {
+    (0..f.len()).map(move |k| &f[if downwards { f.len() - 1 - k } else { k }])
+}
+
+/// Fails unless a = q·b, for a short q.
+fn check_product(a: &[BigInt], q: &[BigInt], b: &[BigInt]) -> Result<()> {
+    let (cpu, mut sum) = (Cpu::current(), SignedSum::default());
+    for (k, coeff) in a.iter().enumerate() {
+        sum.restart_below(coeff)?;
+        let first = (k + 1).saturating_sub(b.len());
+        q[first..].iter().zip(b[..=k - first].iter().rev()).try_for_each(|(x, y)| sum.add_product(cpu, x, y))?;
+        if !trim(sum.finish(0)?.1).is_empty() {
+            return Err(Error::InexactDivision);
+        }
+    }
+    Ok(())
+}
+
+/// a / b by Kronecker substitution, given the bits of the largest coefficient of each.
+fn by_values(a: &[BigInt], b: &[BigInt], (a_bits, b_bits): (u64, u64)) -> Result<Vec<BigInt>> {
+    let len = a.len() + 1 - b.len();
+    let sum_bits = u64::from(len.min(b.len()).ilog2()) + 1;
+    let mut width = a_bits.max(b_bits) + sum_bits + 3;
     loop {
-        let quotient = digits(&divided(&value(a, width)?, &value(b, width)?)?, width, len)?;
+        let ((mut x, x_negative), (y, y_negative)) =
+            (value_at_power(a, a_bits, width)?, value_at_power(b, b_bits, width)?);
+        int::divide(Cpu::current(), &mut x, trim(&y))?;
+        let (remainder, quotient) = x.split_at(trim(&y).len());
+        if !trim(remainder).is_empty() {
+            return Err(Error::InexactDivision);
+        }
+        let quotient = signed_digits((quotient, x_negative != y_negative), width, len)?;
         if let Some(quotient) = quotient.filter(|quotient| most_bits(quotient) + b_bits + sum_bits < width) {
             return Ok(quotient);
         }
         // A quotient with fractions, such as x/2, can have whole values at every width. By Gauss's lemma this rules it
         // out. Any other remainder shows at a large enough width.
         let content = b.iter().try_fold(BigInt::ZERO, |common, coeff| int::gcd(coeff, &common))?;
-        a.iter().try_for_each(|coeff| divided(coeff, &content).map(drop))?;
+        for coeff in a {
+            if int::div_rem(coeff, &content)?.1.sign() != Sign::NoSign {
+                return Err(Error::InexactDivision);
+            }
+        }
         width = width.saturating_mul(2);
     }
-}
-
-/// a / b, if that is a whole number.
-fn divided(a: &BigInt, b: &BigInt) -> Result<BigInt> {
-    let (quotient, remainder) = int::div_rem(a, b)?;
-    if remainder.sign() == Sign::NoSign { Ok(quotient) } else { Err(Error::InexactDivision) }
 }

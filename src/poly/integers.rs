@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::BigInt;
 
 use super::headroom::Headroom;
-use super::limb_sum::{LimbSum, limb_count};
+use super::limb_sum::{SignedSum, limb_count};
 use super::ring::{Multiplicands, Ring};
 use crate::error::{Error, Result};
-use crate::limbs::{sub_assign, take_sign};
 use crate::scratch::{ALLOCATOR_LIMBS, check_room, collect};
 use crate::simd::Cpu;
 use crate::{convolve, int};
@@ -47,14 +46,11 @@ impl Ring for Integers {
     }
 
     fn dot<'a>(self, pairs: impl Iterator<Item = (&'a BigInt, &'a BigInt)>) -> Result<BigInt> {
-        let (cpu, mut positive, mut negative) = (Cpu::current(), LimbSum::default(), LimbSum::default());
+        let (cpu, mut sum) = (Cpu::current(), SignedSum::default());
         for (x, y) in pairs {
-            let sum = if x.sign() * y.sign() == Sign::Minus { &mut negative } else { &mut positive };
-            sum.add_product(cpu, x.magnitude(), y.magnitude())?;
+            sum.add_product(cpu, x, y)?;
         }
-        positive.widen(positive.0.len().max(negative.0.len()) + 1)?;
-        sub_assign(&mut positive.0, &negative.0);
-        int::try_from_limbs(take_sign(&mut positive.0), &positive.0)
+        sum.finish(0).and_then(|(negative, magnitude)| int::try_from_limbs(negative, magnitude))
     }
 
     fn add_assign(self, sum: &mut [BigInt], terms: &[BigInt]) -> Result<()> {
@@ -83,6 +79,11 @@ impl Ring for Integers {
 /// The most limbs that num-bigint holds during a sum: a copy of the longer term, and twice that if a carry makes it grow.
 fn room_for_sum(a: &BigInt, b: &BigInt) -> usize {
     3 * Integers::heap_limbs(a).max(Integers::heap_limbs(b))
+}
+
+/// The bits of the largest coefficient.
+pub(super) fn most_bits(f: &[BigInt]) -> u64 {
+    f.iter().map(BigInt::bits).max().unwrap_or(0)
 }
 
 /// a / b, where b divides a.

@@ -74,7 +74,7 @@ pub(super) fn divide(ring: Residues, terms: &mut [u64], b: &[u64]) -> Result<()>
 /// q = a/b, and the next ones, in `remainder`, into those of a − q·b. The latter are fewer than b's.
 fn divide_in_blocks(ring: Residues, quotient: &mut [u64], remainder: &mut [u64], b: &[u64]) -> Result<()> {
     let (len, block) = (quotient.len(), block_len(quotient.len(), b.len()));
-    let mut product = OnlineProduct::new(ring, b, block, len.div_ceil(block) + remainder.len().div_ceil(block))?;
+    let mut product = OnlineProduct::new(ring, &[b], block, len.div_ceil(block) + remainder.len().div_ceil(block))?;
     let inverse = product.keep(reciprocal(ring, b, block)?)?;
 
     // The short block goes first, after zeros, so that the remainder begins with a block of its own.
@@ -86,7 +86,7 @@ fn divide_in_blocks(ring: Residues, quotient: &mut [u64], remainder: &mut [u64],
         product.low_product(first, &inverse, &mut spare[block - first.len()..])?;
     }
     first.copy_from_slice(&spare[block - first.len()..]);
-    product.push(&spare)?;
+    product.push(&[&spare])?;
 
     let count = later.len() / block;
     for (i, digit) in later.chunks_mut(block).enumerate() {
@@ -95,7 +95,7 @@ fn divide_in_blocks(ring: Residues, quotient: &mut [u64], remainder: &mut [u64],
         spare.copy_from_slice(digit);
         product.low_product(&spare, &inverse, digit)?;
         if i + 1 < count || !remainder.is_empty() {
-            product.push(digit)?;
+            product.push(&[digit])?;
         }
     }
     if !remainder.is_empty() {

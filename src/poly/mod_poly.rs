@@ -9,7 +9,7 @@ use super::lagrange::{Lagrange, check_paired};
 use super::power_modulo::power_modulo;
 use super::residues::Residues;
 use super::ring::Ring;
-use super::{gcd, shift, text};
+use super::{gcd, mod_product, shift, text};
 use crate::error::{Result, or_panic};
 
 /// A polynomial modulo any `u64` above 0, prime or not, held as its coefficients.
@@ -143,7 +143,7 @@ impl ModPoly {
     /// ```
     pub fn product(factors: &[Self], modulus: u64) -> Result<Self> {
         let ring = factors.iter().try_fold(Residues::new(modulus)?, |ring, factor| ring.shared_with(factor.ring))?;
-        Ok(Self::from_residues(ring, dense::product(ring, factors, Self::coeffs)?))
+        Ok(Self::from_residues(ring, mod_product::product(ring, factors.iter().map(Self::coeffs))?))
     }
 
     /// The q and r with `self` = q·`divisor` + r, where r has a lower degree than the divisor. It takes O(n log n) time.
@@ -232,7 +232,7 @@ impl ModPoly {
     /// # Ok::<(), proth::Error>(())
     /// ```
     pub fn taylor_shift(&self, by: u64) -> Result<Self> {
-        Ok(self.with(shift::modular(self.ring, &self.coeffs, &self.ring.element(by))?))
+        Ok(self.with(shift::modulo_word(self.ring, &self.coeffs, self.ring.element(by))?))
     }
 
     /// `self`^`exponent`, where 0^0 = 1, in O(n log n) time for a result of degree n.

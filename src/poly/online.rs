@@ -24,7 +24,7 @@ pub(super) struct OnlineProduct {
     sampler: Sampler,
     block: usize,
     /// Window d is blocks d and d + 1 of the known series. The middle of its product with a block is all that the
-    /// block adds to the one that lies d + 1 further on.
+    /// block adds to the one that lies d + 1 further on. Several known series take turns, here and in `found`.
     windows: Vec<Sampled>,
     /// The blocks that the windows still reach, latest first.
     found: VecDeque<Sampled>,
@@ -37,17 +37,20 @@ pub(super) struct KeptBlock {
 }
 
 impl OnlineProduct {
-    /// For a product of which `blocks` blocks are wanted.
-    pub fn new(ring: Residues, known: &[u64], block: usize, blocks: usize) -> Result<Self> {
-        let count = known.len().saturating_sub(1).div_ceil(block).clamp(1, blocks - 1);
-        let sampler = ring.sampler(2 * block, count * block)?;
-        let window = |d: usize| sampler.sample(&known[d * block..known.len().min((d + 2) * block)]);
-        let windows = (0..count).map(window).collect::<Result<_>>()?;
+    /// For a product of which `blocks` blocks are wanted. With several known series, all of one length, it is the sum of
+    /// their products with as many others.
+    pub fn new(ring: Residues, known: &[&[u64]], block: usize, blocks: usize) -> Result<Self> {
+        let len = known[0].len();
+        let count = len.saturating_sub(1).div_ceil(block).clamp(1, blocks - 1);
+        let sampler = ring.sampler(2 * block, known.len() * count * block)?;
+        let windows =
+            (0..count).flat_map(|d| known.iter().map(move |known| &known[d * block..len.min((d + 2) * block)]));
+        let windows = windows.map(|window| sampler.sample(window)).collect::<Result<_>>()?;
         Ok(Self { ring, sampler, block, windows, found: VecDeque::new() })
     }
 
     pub fn keep(&self, coeffs: Vec<u64>) -> Result<KeptBlock> {
-        Ok(KeptBlock { sampled: self.sampler.sample(&coeffs)?, coeffs })
+        Ok(KeptBlock { sampled: self.sampler.factor(&coeffs)?, coeffs })
     }
 
     /// Writes the first terms of a·b, as many as `a` has, which is a block at most.
@@ -59,10 +62,12 @@ impl OnlineProduct {
         Ok(())
     }
 
-    /// Takes the next block.
-    pub fn push(&mut self, block: &[u64]) -> Result<()> {
-        self.found.truncate(self.windows.len() - 1);
-        self.found.push_front(self.sampler.sample(block)?);
+    /// Takes the next block for each known series.
+    pub fn push(&mut self, blocks: &[&[u64]]) -> Result<()> {
+        self.found.truncate(self.windows.len() - blocks.len());
+        for block in blocks.iter().rev() {
+            self.found.push_front(self.sampler.sample(block)?);
+        }
         Ok(())
     }
 
@@ -72,7 +77,7 @@ impl OnlineProduct {
     }
 
     /// Writes what the blocks so far add to the next blocks of the product, once the last has been pushed. `out` is
-    /// shorter than the known series.
+    /// shorter than the known series, of which there is one.
     pub fn finish(self, out: &mut [u64]) -> Result<()> {
         self.sampler.correlation(self.windows, self.found.iter(), self.block, out.chunks_mut(self.block))
     }

@@ -54,7 +54,7 @@ impl KeptDivisor {
         let mut inverse = reciprocal(ring, &ring.reversed(b)?, degree)?;
         ring.reverse(&mut inverse);
         let mut folded = ring.padded(b, b.len())?;
-        let keep = |sampler: Sampler, f: &[u64]| sampler.sample(f).map(|sampled| (sampler, sampled));
+        let keep = |sampler: Sampler, f: &[u64]| sampler.factor(f).map(|sampled| (sampler, sampled));
         Ok(Self {
             reciprocal: keep(Sampler::unwrapped(ring.cpu, ring.modulus, degree)?, &inverse)?,
             wrap,

@@ -7,10 +7,10 @@ use std::ops::Range;
 use super::abreast;
 use super::ring::{MiddleProduct, Multiplicands, Ring, plain_middle_products, plain_sum_of_products, product_len};
 use super::thresholds::TREE_TRANSFORMS_FROM;
-use crate::convolve::{self, Sampler};
+use crate::convolve::{self, Sampler, remainder};
 use crate::dot::DotSum;
 use crate::error::{Error, Result};
-use crate::modular::WordModulus;
+use crate::modular::{WordModulus, to_float};
 use crate::scratch::{Scratch, collect, with_capacity, zeroed};
 use crate::simd::Cpu;
 
@@ -59,9 +59,22 @@ impl Residues {
         );
     }
 
-    /// values ·= factors, as far as both reach.
+    /// values ·= factors, which are residues too, as far as both reach.
     pub fn mul_assign(self, values: &mut [u64], factors: impl IntoIterator<Item = u64>) {
-        values.iter_mut().zip(factors).for_each(|(x, y)| *x = self.modulus.mul(*x, y));
+        let pairs = values.iter_mut().zip(factors);
+        let Ok(m) = u32::try_from(self.modulus.get()) else {
+            return pairs.for_each(|(x, y)| *x = self.modulus.mul(*x, y));
+        };
+        // This form runs in vectors. The quotient is below 2^32, so its estimate errs by far less than 1/2.
+        let (reciprocal, low) = (1.0 / f64::from(m), |word: u64| u64::from(word as u32));
+        self.cpu.enter(
+            #[inline(always)]
+            move || {
+                for (x, y) in pairs {
+                    *x = remainder(m.into(), low(*x) * low(y), to_float(*x) * to_float(y) * reciprocal);
+                }
+            },
+        );
     }
 
     /// Coefficient k of Σ a·b by the definition, with one reduction.
@@ -227,7 +240,7 @@ impl Ring for Residues {
             }
             Batch::Transformed { len, sampler } if long.len() == 2 * len => {
                 // The end of each product wraps around, but only onto coefficients that are not wanted.
-                let long = sampler.sample(long)?;
+                let long = sampler.factor(long)?;
                 jobs.into_iter().try_for_each(|(short, out)| sampler.product_with(short, &long, short.len() - 1, out))
             }
             Batch::Transformed { .. } => plain_middle_products(self, long, jobs),

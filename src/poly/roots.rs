@@ -7,7 +7,7 @@ use super::integers::Integers;
 use super::mod_poly::ModPoly;
 use super::residues::Residues;
 use super::ring::Ring;
-use super::tree::Tree;
+use super::tree::product_of_lines;
 use crate::error::{Result, or_panic};
 
 /// leading · Π (x − root). The roots are in order, and the zero polynomial has none.
@@ -48,8 +48,8 @@ impl<R: Ring> Roots<R> {
     }
 
     fn expand(&self) -> Result<Vec<R::Element>> {
-        let reversed = Tree::new(self.ring, &self.roots)?.reversed_product()?;
-        self.ring.collect(reversed.iter().rev().map(|coeff| self.ring.try_mul(coeff, &self.leading)))
+        let constants = self.ring.collect(self.roots.iter().map(|root| self.ring.try_neg(root)))?;
+        self.ring.product(&product_of_lines(self.ring, constants)?, std::slice::from_ref(&self.leading))
     }
 }
 

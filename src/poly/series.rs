@@ -1,6 +1,6 @@
 //! The logarithm, exponential and powers of a series modulo a word.
 
-use super::dense::{power_by_squaring, truncated};
+use super::dense::{difference, power_by_squaring, truncated};
 use super::long_division::{divide, reciprocal};
 use super::online::{OnlineProduct, block_len};
 use super::residues::Residues;
@@ -22,7 +22,8 @@ pub(super) fn logarithm(ring: Residues, f: &[u64], len: usize) -> Result<Vec<u64
 /// The first `len` terms of exp f, where f(0) = 0.
 pub(super) fn exponential(ring: Residues, f: &[u64], len: usize) -> Result<Vec<u64>> {
     let (inverses, mut terms) = (inverses_of_degrees(ring, len)?, zeroed(len)?);
-    solve(ring, &times_degrees(ring, f, len.min(f.len().max(1)))?, &inverses, &mut terms)?;
+    let h = &times_degrees(ring, f, len.min(f.len().max(1)))?;
+    solve(ring, Equation { u: None, h, start: ring.element(1) }, &inverses, &mut terms)?;
     Ok(terms)
 }
 
@@ -42,22 +43,22 @@ pub(super) fn power(ring: Residues, f: &[u64], exponent: u64, len: usize) -> Res
     power_by_squaring(ring, f, exponent, len)
 }
 
-/// What repeated squaring costs, counted in the transforms of a product of `len` by `len` terms.
+/// What [`power_by_squaring`] costs, counted in the transforms of a product of `len` by `len` terms.
 fn transforms_by_squaring(base_len: usize, exponent: u64, len: usize) -> usize {
     let cost_of_step = |bit: u32| {
+        // The steps before the last product by the base have only half of it.
+        let base_len = if bit >= exponent.trailing_zeros() { base_len.min(len / 2) } else { base_len };
         let terms = (u128::from(exponent >> bit) * base_len as u128 / 2).min(len as u128);
         terms * if exponent >> bit & 1 == 1 && base_len > len / 8 { 5 } else { 2 }
     };
     ((0..exponent.ilog2()).map(cost_of_step).sum::<u128>() / len as u128) as usize
 }
 
-/// The power g solves x·g′ = g · exponent·x·f′/f. It gets as many terms as there are inverses of degrees.
+/// The power g solves f·x·g′ = exponent·x·f′·g. It gets as many terms as there are inverses of degrees.
 fn power_by_logarithm(ring: Residues, f: &[u64], exponent: u64, inverses: &[u64]) -> Result<Vec<u64>> {
-    let (mut h, mut power) = (times_degrees(ring, f, inverses.len())?, zeroed(inverses.len())?);
-    ring.mul_assign(&mut h[..f.len()], std::iter::repeat(exponent));
-    divide(ring, &mut h, f)?;
-    solve(ring, &h, inverses, &mut power)?;
-    ring.mul_assign(&mut power, std::iter::repeat(ring.modulus.pow(f[0], exponent)));
+    let (mut h, mut power) = (times_degrees(ring, f, f.len())?, zeroed(inverses.len())?);
+    ring.mul_assign(&mut h, std::iter::repeat(ring.element(exponent)));
+    solve(ring, Equation { u: Some(f), h: &h, start: ring.modulus.pow(f[0], exponent) }, inverses, &mut power)?;
     Ok(power)
 }
 
@@ -101,29 +102,46 @@ pub(super) fn inverses_of_degrees(ring: Residues, len: usize) -> Result<Scratch<
     Ok(inverses)
 }
 
-/// Writes the g with x·g′ = h·g and g(0) = 1, which is exp f for h = x·f′.
-fn solve(ring: Residues, h: &[u64], inverses: &[u64], g: &mut [u64]) -> Result<()> {
-    let len = g.len();
+/// The differential equation u·x·g′ = h·g, where g(0) is `start`. That and u(0) have inverses, and h(0) = 0.
+#[derive(Clone, Copy)]
+struct Equation<'a> {
+    /// It is as long as h, and `None` stands for 1.
+    u: Option<&'a [u64]>,
+    h: &'a [u64],
+    start: u64,
+}
+
+/// Writes the solution, given the inverses of its degrees.
+fn solve(ring: Residues, equation: Equation, inverses: &[u64], g: &mut [u64]) -> Result<()> {
+    let (len, Equation { u, h, start }) = (g.len(), equation);
+    let (u, h) = (u.map(|u| truncated(u, len)), truncated(h, len));
     if len <= DIRECT_SERIES_UP_TO {
+        let mut h = ring.padded(h, if u.is_some() { len } else { h.len() })?;
+        u.map_or(Ok(()), |u| divide(ring, &mut h, u))?;
         for k in 0..len {
-            g[k] = if k == 0 {
-                ring.element(1)
-            } else {
-                ring.modulus.mul(ring.coefficient(&[(&g[..k], h)], k), inverses[k])
-            };
+            g[k] = if k == 0 { start } else { ring.modulus.mul(ring.coefficient(&[(&g[..k], &h)], k), inverses[k]) };
         }
         return Ok(());
     }
     let block = block_len(len, h.len());
-    solve(ring, h, inverses, &mut g[..block])?;
-    let mut product = OnlineProduct::new(ring, h, block, len.div_ceil(block))?;
+    solve(ring, equation, inverses, &mut g[..block])?;
+    let minus_u = u.map(|u| difference(ring, &[], u)).transpose()?;
+    let known = Vec::from_iter([h].into_iter().chain(minus_u.as_deref()));
+    let mut product = OnlineProduct::new(ring, &known, block, len.div_ceil(block))?;
     let first = product.keep(ring.padded(g, block)?)?;
-    let inverse = product.keep(reciprocal(ring, &g[..block], block)?)?;
+    let mut spare = ring.padded(g, block)?;
+    u.map_or(Ok(()), |u| product.low_product(&ring.padded(u, block)?, &first, &mut spare))?;
+    let inverse = product.keep(reciprocal(ring, &spare, block)?)?;
 
-    // Variation of constants: the block from degree s is first·y, where (s + k)·yₖ is term k of carried / first.
-    let mut spare = zeroed(block)?;
+    // Variation of constants: the block from degree s is first·y, where (s + k)·yₖ is term k of carried / (u·first).
+    // What is carried is h·g − u·x·g′ for the blocks so far.
     for start in (block..len).step_by(block) {
-        product.push(&g[start - block..start])?;
+        let latest = &g[start - block..start];
+        if u.is_some() {
+            spare.copy_from_slice(latest);
+            ring.mul_assign(&mut spare, (start - block) as u64..start as u64);
+        }
+        product.push(&[latest, &spare][..known.len()])?;
         let out = &mut g[start..len.min(start + block)];
         let y = &mut spare[..out.len()];
         product.carried(out)?;

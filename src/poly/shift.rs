@@ -1,22 +1,25 @@
 //! Taylor shifts, from f(x) to f(x + c) (von zur Gathen and Gerhard, "Fast algorithms for Taylor shifts and certain
 //! difference equations").
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, BigUint};
 
+use super::big_residues::BigResidues;
 use super::dense::power_by_squaring;
 use super::headroom::Headroom;
 use super::integers::{Integers, exact_quotient};
-use super::packed;
+use super::packed_shift;
+use super::residues::Residues;
 use super::ring::Ring;
 use super::thresholds::{DIRECT_SHIFT_UP_TO, PACKED_SHIFT_UP_TO};
 use crate::error::{Error, Result};
 use crate::int;
+use crate::modular::MontgomeryWord;
 
 /// f(x + c) over the integers.
 pub(super) fn exact(f: &[BigInt], c: &BigInt) -> Result<Vec<BigInt>> {
     let binomial = |_: &[BigInt], exponent| exact_binomial(c, exponent);
     if c.bits() <= 64 {
-        let shift_run = |run: &mut [BigInt]| packed::shifted(run, c).map(|mut out| run.swap_with_slice(&mut out));
+        let shift_run = |run: &mut [BigInt]| packed_shift::shifted(run, c).map(|mut out| run.swap_with_slice(&mut out));
         by_halves(Integers, f, c, (PACKED_SHIFT_UP_TO, shift_run), binomial)
     } else {
         by_halves(Integers, f, c, (DIRECT_SHIFT_UP_TO, |run: &mut _| by_horner(Integers, run, c)), binomial)
@@ -34,10 +37,32 @@ fn exact_binomial(c: &BigInt, n: usize) -> Result<Vec<BigInt>> {
     Ok(coeffs)
 }
 
-/// f(x + c) under a modulus.
-pub(super) fn modular<R: Ring>(ring: R, f: &[R::Element], c: &R::Element) -> Result<Vec<R::Element>> {
-    if f.len() > DIRECT_SHIFT_UP_TO
-        && let Some(shifted) = by_factorials(ring, f, c)?
+/// f(x + c) modulo a word.
+pub(super) fn modulo_word(ring: Residues, f: &[u64], c: u64) -> Result<Vec<u64>> {
+    // Factorials have no inverses under an even modulus.
+    let odd = MontgomeryWord::new(ring.modulus);
+    modular(ring, f, &c, odd.map(|odd| Chain { unit: odd.factor(), mul: move |a: &u64, b: &u64| Ok(odd.mul(*a, *b)) }))
+}
+
+/// f(x + c) modulo a number of any size.
+pub(super) fn modulo_big(ring: &BigResidues, f: &[BigUint], c: &BigUint) -> Result<Vec<BigUint>> {
+    modular(ring, f, c, Some(Chain { unit: ring.element(1), mul: |a: &_, b: &_| ring.try_mul(a, b) }))
+}
+
+/// The fastest way to a run of products that each wait for the last. `mul` divides its product by `unit`.
+struct Chain<E, F> {
+    unit: E,
+    mul: F,
+}
+
+fn modular<R: Ring>(
+    ring: R,
+    f: &[R::Element],
+    c: &R::Element,
+    chain: Option<Chain<R::Element, impl Fn(&R::Element, &R::Element) -> Result<R::Element>>>,
+) -> Result<Vec<R::Element>> {
+    if let Some(chain) = chain.filter(|_| f.len() > DIRECT_SHIFT_UP_TO)
+        && let Some(shifted) = by_factorials(ring, f, c, chain)?
     {
         return Ok(shifted);
     }
@@ -50,33 +75,38 @@ pub(super) fn modular<R: Ring>(ring: R, f: &[R::Element], c: &R::Element) -> Res
 ///
 /// With wᵢ = i!·c^i, coefficient k is 1/wₖ · Σ fᵢ·wᵢ / (i − k)!. The product takes n!/j! for 1/j!, so that it needs no
 /// inverse, and one loop can build both its operands.
-fn by_factorials<R: Ring>(ring: R, f: &[R::Element], c: &R::Element) -> Result<Option<Vec<R::Element>>> {
-    let (len, one, zero, mut headroom) = (f.len(), ring.element(1), R::Element::default(), Headroom::new());
-    let (mut weighted, mut kernel) = (ring.padded(&[], len)?, ring.padded(&[], len)?);
-    // At degree i these are wᵢ and i·c, and then n!/(n − i)! and n − i.
-    let (mut weight, mut step) = (one.clone(), zero.clone());
-    let (mut falling, mut factor) = (one.clone(), ring.element(len as u64 - 1));
-    for (i, (weighted, kernel)) in weighted.iter_mut().zip(&mut kernel).rev().enumerate() {
+fn by_factorials<R: Ring>(
+    ring: R,
+    f: &[R::Element],
+    c: &R::Element,
+    Chain { unit, mul }: Chain<R::Element, impl Fn(&R::Element, &R::Element) -> Result<R::Element>>,
+) -> Result<Option<Vec<R::Element>>> {
+    let (len, zero, mut headroom) = (f.len(), R::Element::default(), Headroom::new());
+    let (mut weighted, mut kernel) = (ring.buffer(len)?, ring.buffer(len)?);
+    // At degree i these are wᵢ and i·c, and then n!/(n − i)! and n − i. All but the third are multiplied by the unit.
+    let (mut weight, mut step, c) = (unit.clone(), zero.clone(), &ring.try_mul(c, &unit)?);
+    let (mut falling, mut factor) = (ring.element(1), ring.try_mul(&ring.element(len as u64 - 1), &unit)?);
+    for (i, (weighted, kernel)) in weighted.iter_mut().zip(kernel.iter_mut()).rev().enumerate() {
         if i > 0 {
             step = ring.try_add(&step, c)?;
-            (weight, falling) = (ring.try_mul(&step, &weight)?, ring.try_mul(&factor, &falling)?);
-            factor = ring.try_sub(&factor, &one)?;
+            (weight, falling) = (mul(&step, &weight)?, mul(&factor, &falling)?);
+            factor = ring.try_sub(&factor, &unit)?;
         }
         if weight == zero {
             return Ok(None);
         }
-        (*weighted, *kernel) = (ring.try_mul(&f[i], &weight)?, ring.try_clone(&falling)?);
+        (*weighted, *kernel) = (mul(&f[i], &weight)?, ring.try_clone(&falling)?);
         headroom.take(R::heap_limbs(weighted) + R::heap_limbs(kernel))?;
     }
-    let mut inverse = match ring.inverse("the factorial", &ring.try_mul(&weight, &falling)?) {
+    let mut inverse = match ring.inverse("the factorial", &mul(&weight, &falling)?) {
         Err(error @ Error::OutOfMemory { .. }) => return Err(error),
         Err(_) => return Ok(None),
-        Ok(inverse) => inverse,
+        Ok(inverse) => ring.try_mul(&inverse, &unit)?,
     };
     let mut shifted = ring.entries(&weighted, &kernel, 0..len)?;
     for coeff in &mut shifted {
-        *coeff = ring.try_mul(coeff, &inverse)?;
-        (inverse, step) = (ring.try_mul(&step, &inverse)?, ring.try_sub(&step, c)?);
+        *coeff = mul(coeff, &inverse)?;
+        (inverse, step) = (mul(&step, &inverse)?, ring.try_sub(&step, c)?);
     }
     shifted.reverse();
     Ok(Some(shifted))

@@ -75,7 +75,7 @@ fn extend(ring: Residues, f: &[u64], g: &mut [u64]) -> Result<()> {
     let sampler = ring.sampler(2 * block, len + block)?;
     let mut twice_first = raised(ring.padded(first, block)?, block)?;
     ring.add_assign(&mut twice_first[block..], first)?;
-    let inverse = sampler.sample(&reciprocal(ring, &twice_first[block..], block)?)?;
+    let inverse = sampler.factor(&reciprocal(ring, &twice_first[block..], block)?)?;
     let twice_first = sampler.sample(&twice_first)?;
 
     // Block k of g solves 2·g₀·gₖ = `rest` modulo x^block, where `rest` is block k of f less the products of earlier

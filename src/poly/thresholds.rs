@@ -76,14 +76,38 @@ pub(super) const LEAST_BLOCK: usize = 64;
 
 const _: () = assert!(LEAST_BLOCK <= DIRECT_SERIES_UP_TO, "the first block must be shorter than the whole series");
 /// A power of a series is taken through its logarithm if squaring would take this many transforms.
-pub(super) const POWER_BY_LOGARITHM_FROM: usize = 12;
+pub(super) const POWER_BY_LOGARITHM_FROM: usize = 11;
 
 /// A series of big coefficients is inverted term by term if it has at most this many that are not zero.
 pub(super) const NEWTON_ABOVE: usize = 24;
-/// That limit for integers whose coefficients each fit a word. Set by `ladder-big-polynomials`.
-pub(super) const WORD_RECURRENCE_UP_TO: usize = 400;
-/// Such a recurrence sums its terms limb by limb while they have at most this many, and row by row from there on.
-pub(super) const LIMB_BY_LIMB_UP_TO: usize = 12;
+
+/// That limit over the integers, for `known` coefficients that each fit a word. Newton's iteration gains nothing from the
+/// zeros among them. Set by `ladder-big-polynomials`, as are the next two.
+pub(super) fn word_recurrence_up_to(known: usize) -> usize {
+    (known / 8).clamp(64, 250)
+}
+
+/// Such a recurrence sums its terms a few limbs at a time while they have at most this many, and row by row from there on.
+pub(super) const STRIPS_UP_TO: usize = 16;
+
+/// Exact division goes by the divisor's recurrence if that has at most this many terms after the first, given the bits of the
+/// largest coefficients of the dividend and the divisor.
+pub(super) fn exact_recurrence_up_to(a_bits: u64, b_bits: u64) -> usize {
+    let least_bits = b_bits.min(a_bits.saturating_sub(b_bits));
+    match (b_bits < 60, a_bits < SHORT_QUOTIENT_BITS_FROM, least_bits / 64) {
+        (true, true, _) => 20,
+        (true, false, _) => 40,
+        (false, true, _) => 0,
+        (false, false, ..32) => 20,
+        (false, false, 32..512) => 8,
+        (false, false, _) => 3,
+    }
+}
+
+/// So does one whose quotient has at most this many terms, if the dividend has a coefficient of this many bits.
+pub(super) const SHORT_QUOTIENT_UP_TO: usize = 4;
+pub(super) const SHORT_QUOTIENT_BITS_FROM: u64 = 450;
+
 /// Big residues are multiplied by the definition if an operand has at most this many.
 pub(super) const BIG_DIRECT_UP_TO: usize = 4;
 /// A Taylor shift of at most this many coefficients goes by Horner's rule.

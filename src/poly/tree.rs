@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 use super::headroom::Headroom;
 use super::ring::{Multiplicands, Ring};
 use crate::error::Result;
+use crate::scratch::with_capacity;
 use crate::threads::Threads;
 
 pub(super) struct Tree<R: Ring> {
@@ -26,13 +27,7 @@ impl<R: Ring> Tree<R> {
         rows[..len].swap_with_slice(&mut ring.collect(points.iter().map(|point| ring.try_neg(point)))?);
         for level in 0..height(len) {
             let (children, parents) = rows[level * len..][..2 * len].split_at_mut(len);
-            let batch = ring.batch(1 << level)?;
-            // (1 + t·a)(1 + t·b) = 1 + t·(a + b + t·a·b).
-            let abreast = |start, out: &mut _| ring.join_abreast(level, &children[start..], None, out);
-            for_each_parent::<R>(level, parents, abreast, |start, out| {
-                let (a, b) = halves(level, &children[start..][..out.len()]);
-                join(ring, &batch, (a, b), &[(a, b)], out)
-            })?;
+            join_level(ring, level, children, parents)?;
         }
         Ok(Self { ring, len, rows })
     }
@@ -72,6 +67,29 @@ impl<R: Ring> Tree<R> {
         weights.reverse();
         Ok(weights)
     }
+}
+
+/// Π (x + cᵢ) for the constants in `row`. It keeps two levels of their tree at a time.
+pub(super) fn product_of_lines<R: Ring>(ring: R, mut row: Vec<R::Element>) -> Result<Vec<R::Element>> {
+    let (len, mut spare) = (row.len(), ring.buffer(row.len())?);
+    let (mut children, mut parents) = (&mut row[..], &mut spare[..]);
+    for level in 0..height(len) {
+        join_level(ring, level, children, parents)?;
+        (children, parents) = (parents, children);
+    }
+    let mut product = with_capacity(len + 1)?;
+    product.extend(children.iter_mut().rev().map(std::mem::take).chain([ring.element(1)]));
+    Ok(product)
+}
+
+/// Writes the parents of the nodes in `level`: (1 + t·a)(1 + t·b) = 1 + t·(a + b + t·a·b).
+fn join_level<R: Ring>(ring: R, level: usize, children: &[R::Element], parents: &mut [R::Element]) -> Result<()> {
+    let batch = ring.batch(1 << level)?;
+    let abreast = |start, out: &mut _| ring.join_abreast(level, &children[start..], None, out);
+    for_each_parent::<R>(level, parents, abreast, |start, out| {
+        let (a, b) = halves(level, &children[start..][..out.len()]);
+        join(ring, &batch, (a, b), &[(a, b)], out)
+    })
 }
 
 fn height(len: usize) -> usize {

@@ -1,0 +1,78 @@
+//! Division by a series over the integers that has few terms. Each term of the quotient q = a/b follows from those before
+//! it, as qₖ = (aₖ − Σ bᵢ·qₖ₋ᵢ) / b₀.
+
+use num_bigint::{BigInt, Sign};
+
+use super::headroom::Headroom;
+use super::limb_sum::{SignedSum, limb_count};
+use super::word_recurrence::WordRecurrence;
+use crate::error::{Error, Result};
+use crate::int::{Divisor, copy_limbs, try_from_limbs};
+use crate::limbs::{Buffer, trim};
+use crate::scratch::{ALLOCATOR_LIMBS, with_capacity};
+use crate::simd::Cpu;
+
+/// A series with a constant term that is not zero.
+pub(super) struct ShortSeries<'a> {
+    constant: &'a BigInt,
+    /// The other terms that are not zero, with their degrees.
+    later: Vec<(usize, &'a BigInt)>,
+    in_words: Option<WordRecurrence>,
+}
+
+impl<'a> ShortSeries<'a> {
+    /// From its coefficients, unless more than `most` after the first are not zero.
+    pub fn new(mut coeffs: impl Iterator<Item = &'a BigInt>, most: usize) -> Option<Self> {
+        let constant = coeffs.next()?;
+        let later = Vec::from_iter((1..).zip(coeffs).filter(|(_, coeff)| coeff.sign() != Sign::NoSign).take(most + 1));
+        (later.len() <= most).then(|| Self { constant, in_words: WordRecurrence::new(constant, &later), later })
+    }
+
+    /// The number of its terms after the first.
+    pub fn later_terms(&self) -> usize {
+        self.later.len()
+    }
+
+    /// Whether its coefficients are so small that each term of a quotient takes one pass over the earlier ones.
+    pub fn is_in_words(&self) -> bool {
+        self.in_words.is_some()
+    }
+
+    /// As many terms of a/`self` as `a` has. It may stop at one of more than `most_bits` bits, and gives
+    /// [`InexactDivision`](Error::InexactDivision) at one that is a fraction.
+    pub fn divide<'b>(&self, a: impl ExactSizeIterator<Item = &'b BigInt>, most_bits: u64) -> Result<Vec<BigInt>> {
+        let mut q = with_capacity(a.len())?;
+        match &self.in_words {
+            Some(recurrence) => recurrence.divide(a, &mut q, most_bits),
+            None => self.in_limbs(a, &mut q, most_bits),
+        }?;
+        Ok(q)
+    }
+
+    fn in_limbs<'b>(&self, a: impl Iterator<Item = &'b BigInt>, q: &mut Vec<BigInt>, most_bits: u64) -> Result<()> {
+        let (cpu, len, mut headroom) = (Cpu::current(), limb_count(self.constant.magnitude()), Headroom::new());
+        let (mut limbs, mut sum) = (Buffer::new(len)?, SignedSum::default());
+        copy_limbs(self.constant, &mut limbs);
+        let divisor = (self.constant.bits() > 1).then(|| Divisor::new(cpu, limbs, len, q.capacity())).transpose()?;
+        for (k, coeff) in a.enumerate() {
+            sum.restart_below(coeff)?;
+            for &(degree, factor) in self.later.iter().take_while(|term| term.0 <= k) {
+                sum.add_product(cpu, factor, &q[k - degree])?;
+            }
+            let (negative, mut magnitude) = sum.finish(len)?;
+            if let Some(divisor) = &divisor {
+                divisor.divide(magnitude)?;
+                if !trim(magnitude.split_off_mut(..len).unwrap_or_default()).is_empty() {
+                    return Err(Error::InexactDivision);
+                }
+            }
+            headroom.take(magnitude.len() + ALLOCATOR_LIMBS)?;
+            let term: BigInt = try_from_limbs(negative == (self.constant.sign() == Sign::Minus), magnitude)?;
+            if term.bits() > most_bits {
+                break;
+            }
+            q.push(term);
+        }
+        Ok(())
+    }
+}
