@@ -1,6 +1,7 @@
 //! The ladders: each operation over a dense run of sizes and shapes, printing only the rows that miss its bar.
 //!
 //! `PROTH_PEERS_BELOW=RATIO` replaces every bar, and `PROTH_PEERS_ONLY=TEXT` runs the ladders whose titles hold it.
+//! `PROTH_PEERS_ROW=TEXT` picks rows by their labels in the same way.
 
 pub mod arithmetic;
 pub mod gcd;
@@ -33,7 +34,7 @@ impl Ladder {
     ///
     /// A row that misses the bar is raced twice more if that is quick, and the median of the three counts.
     pub fn row<const N: usize>(&mut self, label: impl ToString, mut race: impl FnMut() -> [f64; N]) {
-        if !self.selected {
+        if !self.selected || !label.to_string().contains(&std::env::var("PROTH_PEERS_ROW").unwrap_or_default()) {
             return;
         }
         let mut run = || {

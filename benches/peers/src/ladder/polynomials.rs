@@ -195,8 +195,16 @@ fn pow_mod(n: usize, p: u64) -> [f64; 2] {
     one_result(n, || f.pow_mod(EXPONENT, &g), flint)
 }
 
+fn product_of_lines(n: usize, p: u64) -> [f64; 2] {
+    let roots = residues(n, p, 1);
+    let factors = Vec::from_iter(roots.iter().map(|root| poly(&[p - root, 1], p)));
+    // SAFETY: the output has one word more than there are roots.
+    let flint = |out| unsafe { sys::_nmod_poly_product_roots_nmod_vec(out, roots.as_ptr(), n as i64, nmod(p)) };
+    one_result(n + 1, || ModPoly::product(&factors, p), flint)
+}
+
 /// FLINT has no such function, so this is against a tree of its products.
-fn product(n: usize, p: u64) -> [f64; 2] {
+fn product_of_quartics(n: usize, p: u64) -> [f64; 2] {
     fn tree(factors: &[ModPoly], p: u64) -> Vec<u64> {
         if let [f] = factors {
             return f.coeffs().to_vec();
@@ -240,9 +248,13 @@ fn series_term(n: usize, p: u64) -> [f64; 2] {
 /// The functions of series, and the other long ones, modulo a word.
 pub fn series(sizes: &Sizes) {
     type Race = fn(usize, u64) -> [f64; 2];
-    let races: [(&str, f64, usize, Race); 11] = [
+    let races: [(&str, f64, usize, Race); 16] = [
         ("sqrt_series", 1.5, 100_000, sqrt_series),
+        ("pow_series by 2", 1.5, 100_000, pow_series::<2>),
         ("pow_series by 5", 1.5, 100_000, pow_series::<5>),
+        ("pow_series by 7", 1.5, 100_000, pow_series::<7>),
+        ("pow_series by 24", 1.5, 40_000, pow_series::<24>),
+        ("pow_series by 100", 1.5, 40_000, pow_series::<100>),
         ("pow_series by 1000", 1.5, 40_000, pow_series::<1000>),
         ("pow_series by 10^18", 1.5, 10_000, pow_series::<1_000_000_000_000_000_000>),
         ("compose_series", 1.5, 20_000, compose_series),
@@ -250,7 +262,8 @@ pub fn series(sizes: &Sizes) {
         ("taylor_shift", 1.5, 100_000, taylor_shift),
         ("extended_gcd", 1.5, 20_000, extended_gcd),
         ("pow_mod", 1.5, 20_000, pow_mod),
-        ("product", 1.0, 40_000, product),
+        ("product of lines", 1.5, 100_000, product_of_lines),
+        ("product of quartics", 1.0, 40_000, product_of_quartics),
         ("series_term", 1.0, 20_000, series_term),
     ];
     for ((name, bar, longest, race), p) in races.into_iter().flat_map(|race| SERIES_PRIMES.map(|p| (race, p))) {
@@ -327,8 +340,8 @@ fn one_exact_result(
 }
 
 /// Both sides check that the divisor divides.
-fn div_exact(quotient_len: usize, divisor_len: usize, bits: usize) -> [f64; 2] {
-    let g = integers(&[], divisor_len, bits, 2);
+fn div_exact((quotient_len, bits): (usize, usize), (divisor_len, divisor_bits): (usize, usize)) -> [f64; 2] {
+    let g = integers(&[], divisor_len, divisor_bits, 2);
     let f = integers(&[], quotient_len, bits, 1) * &g;
     let (a, b, a_len) = (to_flint(f.coeffs()), to_flint(g.coeffs()), f.coeffs().len() as i64);
     // SAFETY: the output has the length of the quotient.
@@ -380,24 +393,30 @@ fn exact_product(n: usize, bits: usize) -> [f64; 2] {
 
 /// Products under big moduli, and the functions of polynomials over the integers.
 pub fn big(sizes: &Sizes) {
-    for bits in [65, 127, 192, 255, 381, 521, 1024, 4096] {
+    for bits in [65, 100, 127, 160, 192, 255, 381, 521, 680, 750, 1024, 4096] {
         let mut ladder = Ladder::new(format!("product mod {bits} bits"), 1.1);
         for n in sizes.ladder(1000, 100_000.min((1 << 24) / bits), 1) {
             ladder.row(n, || big_product(n, n, bits));
         }
     }
-    for bits in [8, 64, 500] {
-        let mut ladder = Ladder::new(format!("div_exact of {bits} bits"), 1.0);
-        for n in sizes.ladder(1000, 20_000, 1) {
-            for (q, b) in [(n, n), (n, 2), (n, 30), (30, n)] {
-                ladder.row(format!("quotient {q}, divisor {b}"), || div_exact(q, b, bits));
+    let even = [8, 30, 64, 200, 500, 3000].map(|bits| (bits, bits));
+    for (bits, divisor_bits) in even.into_iter().chain([(100, 3), (1000, 8), (10_000, 20), (2000, 100), (8, 1000)]) {
+        let mut ladder = Ladder::new(format!("div_exact of {bits} bits by {divisor_bits} bits"), 1.0);
+        for n in sizes.ladder(1000, 20_000.min((1 << 24) / bits), 1) {
+            for (q, b) in [(n, n), (n, 1), (n, 2), (n, 4), (n, 10), (n, 30), (n, 100), (2, n), (8, n), (30, n)] {
+                ladder.row(format!("quotient {q}, divisor {b}"), || div_exact((q, bits), (b, divisor_bits)));
             }
         }
     }
     let mut ladder = Ladder::new("inv_series of integers", 1.0);
     for n in sizes.ladder(1000, 50_000, 1) {
         ladder.row(format!("{n} partitions"), || exact_inverse(&euler(n), n));
-        for (terms, bits) in [(3, 1), (40, 4), (n, 1), (n, 10)].into_iter().filter(|_| n < 5000) {
+        for (name, coeffs) in [("Fibonacci", [1, -1, -1]), ("Pell", [1, -2, -1])] {
+            ladder.row(format!("{n} {name} numbers"), || exact_inverse(&coeffs.into_iter().collect(), n));
+        }
+        for (terms, bits) in
+            [(2, 30), (3, 1), (3, 8), (5, 70), (40, 4), (200, 2), (n, 1), (n, 10)].into_iter().filter(|_| n < 5000)
+        {
             ladder
                 .row(format!("{n} from {terms} of {bits} bits"), || exact_inverse(&integers(&[1], terms, bits, 1), n));
         }

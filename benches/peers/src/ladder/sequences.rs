@@ -8,6 +8,7 @@ use proth::convolve::{self, Window};
 
 use super::Ladder;
 use crate::convolution::{bigint_times, exact_times, modular_times, signed};
+use crate::data::residues;
 use crate::race::{Sizes, sprint};
 
 const MODULI: [u64; 16] = [
@@ -28,6 +29,7 @@ const MODULI: [u64; 16] = [
     0xFFFF_FFFF_0000_0001,
     u64::MAX - 58,
 ];
+const WINDOWS: [Window; 3] = [Window::Full, Window::Same, Window::Valid];
 const WORD_BITS: [u32; 10] = [2, 5, 8, 12, 16, 20, 26, 32, 44, 56];
 const BIG_BITS: [usize; 11] = [10, 30, 64, 100, 128, 192, 256, 320, 512, 1024, 8192];
 
@@ -122,7 +124,7 @@ pub fn arrays(_: &Sizes) {
         (&[64, 64, 64], &[9, 9, 9]),
         (&[20, 20, 20, 20], &[3, 3, 3, 3]),
     ];
-    for (window, bits) in [Window::Full, Window::Same, Window::Valid].into_iter().flat_map(|w| [(w, 8), (w, 24)]) {
+    for (window, bits) in WINDOWS.into_iter().flat_map(|w| [(w, 8), (w, 24)]) {
         let mut ladder = Ladder::new(format!("arrays of {bits} bits, {window:?}"), 0.66);
         for (a_shape, b_shape) in shapes {
             ladder.row(format!("{a_shape:?} × {b_shape:?}"), || {
@@ -134,6 +136,25 @@ pub fn arrays(_: &Sizes) {
                 }
                 let [x, y] = [1, 2].map(|seed| signed(entries.len() / 2 + 1, bits, seed));
                 sprint([&mut || drop(black_box(ours())), &mut || drop(black_box(convolve::exact(black_box(&x), &y)))])
+            });
+        }
+    }
+    // The last modulus is as large as keeps the direct sums of the check within `i128`.
+    for (window, m) in WINDOWS.into_iter().flat_map(|w| [251, 998_244_353, (1 << 55) - 55].map(|m| (w, m))) {
+        let mut ladder = Ladder::new(format!("arrays mod {m}, {window:?}"), 0.66);
+        for (a_shape, b_shape) in shapes {
+            ladder.row(format!("{a_shape:?} × {b_shape:?}"), || {
+                let (a, b) = (residues(a_shape.iter().product(), m, 1), residues(b_shape.iter().product(), m, 2));
+                let ours = || convolve::modular_nd((black_box(&a), a_shape), (&b, b_shape), window, m).unwrap().0;
+                let (entries, [c, d]) = (ours(), [&a, &b].map(|x| Vec::from_iter(x.iter().map(|&x| x as i64))));
+                for index in (0..entries.len()).step_by(entries.len() / 13 + 1) {
+                    let sum = array_entry((&c, a_shape), (&d, b_shape), window, index);
+                    assert_eq!(i128::from(entries[index]), sum % i128::from(m));
+                }
+                let [x, y] = [1, 2].map(|seed| residues(entries.len() / 2 + 1, m, seed));
+                sprint([&mut || drop(black_box(ours())), &mut || {
+                    drop(black_box(convolve::modular(black_box(&x), &y, m)))
+                }])
             });
         }
     }
