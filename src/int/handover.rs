@@ -11,17 +11,18 @@ use num_bigint::{BigRng010, BigUint};
 use rand_core::TryRng;
 
 use super::thresholds::REPLAY_FROM;
+use crate::limbs::join;
 use crate::simd::Cpu;
 
 /// The number with these limbs, of which the highest is not zero.
 #[inline]
 pub(super) fn to_biguint(limbs: &[u64]) -> BigUint {
-    if limbs.len() >= REPLAY_FROM
-        && let Some(number) = replayed(limbs)
-    {
-        return number;
+    match *limbs {
+        [limb] => limb.into(),
+        [low, high] => join(high, low).into(),
+        _ if limbs.len() < REPLAY_FROM => BigUint::from_slice(&halves(limbs)),
+        _ => replayed(limbs).unwrap_or_else(|| BigUint::from_slice(&halves(limbs))),
     }
-    BigUint::from_slice(&halves(limbs))
 }
 
 /// The number with these limbs, as the type of num-bigint 0.4.

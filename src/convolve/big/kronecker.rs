@@ -99,22 +99,30 @@ fn read_slots<R: Send>(
 fn evaluated(slots: &Slots, slot_bits: usize) -> Result<(Buffer, bool)> {
     let (entries, width) = (slots.limbs().chunks_exact(slots.width).zip(slots.signs()), slot_bits.div_ceil(64));
     let flip = entries.clone().rfind(|(limbs, _)| limbs.iter().any(|&limb| limb != 0)).map_or(0, |(_, &sign)| sign);
-    let mut value = Buffer::new((slots.len - 1).saturating_mul(slot_bits) / 64 + width + 2)?;
-    let (out, mut borrow) = (&mut *value, 0);
-    out[out.len() - 1] = 0;
-    for (place, (limbs, &sign)) in (0usize..).step_by(slot_bits).zip(entries) {
-        // −x − borrow is the complement of x − (1 − borrow). Whatever passes the slot's end, the next slot overwrites.
-        let (mask, shift, out) = (sign ^ flip, place as u32 % 64, &mut out[place / 64..][..=width]);
-        let (mut below, mut owed) = (out[0] << 1 << (63 - shift), (mask & 1) ^ borrow);
-        let (low, high) = out.split_at_mut(limbs.len());
-        for (out, &limb) in low.iter_mut().zip(limbs) {
-            let (difference, underflow) = limb.overflowing_sub(owed);
-            (*out, below, owed) = (funnel(difference ^ mask, below, shift), difference ^ mask, underflow.into());
+    let mut value = Buffer::new(slots.len.saturating_mul(slot_bits) / 64 + 2)?;
+    let (out, top_bits) = (&mut *value, ((slot_bits - 1) % 64) as u32 + 1);
+    // The limb at `index` is not full yet: `pending` has its lowest `shift` bits.
+    let (mut index, mut pending, mut shift, mut borrow) = (0, 0, 0, 0);
+    for (limbs, &sign) in entries {
+        // −x − borrow is the complement of x − (1 − borrow).
+        let (mask, mut limbs) = (sign ^ flip, limbs.iter());
+        let mut owed = (mask & 1) ^ borrow;
+        let mut next_limb = || {
+            let (difference, underflow) = limbs.next().unwrap_or(&0).overflowing_sub(owed);
+            owed = underflow.into();
+            difference ^ mask
+        };
+        for out in &mut out[index..index + width - 1] {
+            let limb = next_limb();
+            (*out, pending) = (pending | limb << shift, funnel(0, limb, shift));
         }
-        let extension = mask ^ owed.wrapping_neg();
-        high.fill(extension);
-        (high[0], borrow) = (funnel(extension, below, shift), extension & 1);
+        let top = next_limb() & (u64::MAX >> (64 - top_bits));
+        let (lowest, full) = (pending | top << shift, shift + top_bits >= 64);
+        out[index + width - 1] = lowest;
+        pending = std::hint::select_unpredictable(full, funnel(0, top, shift), lowest);
+        (index, shift, borrow) = (index + width - 1 + usize::from(full), (shift + top_bits) % 64, (mask & 1) ^ owed);
     }
+    out[index..].copy_from_slice(&[pending, 0]);
     Ok((value, flip != 0))
 }
 

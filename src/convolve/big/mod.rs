@@ -28,7 +28,7 @@ use super::words;
 use crate::engine::{Bound, Recipe, Request, Wanted};
 use crate::error::Result;
 use crate::int::Sealed;
-use crate::limbs::{Buffer, join, trim};
+use crate::limbs::Buffer;
 use crate::scratch::{ALLOCATOR_LIMBS, check_room, collect};
 use crate::simd::Cpu;
 use crate::threads::building_numbers;
@@ -78,16 +78,7 @@ fn dense<E: BigEntry>(cpu: Cpu, a: EvenRun<E>, b: EvenRun<E>, wanted: Range<usiz
 }
 
 fn to_bigint(sign: Sign, limbs: &mut [u64]) -> BigInt {
-    from_limbs(sign == Sign::Minus, limbs)
-}
-
-/// As [`Sealed::from_limbs`], and faster for two limbs.
-#[inline(always)]
-fn from_limbs<T: Sealed>(negative: bool, limbs: &[u64]) -> T {
-    match *trim(limbs) {
-        [low, high] => T::from_wide(negative, join(high, low)),
-        ref limbs => T::from_limbs(negative, limbs),
-    }
+    BigInt::from_limbs(sign == Sign::Minus, limbs)
 }
 
 /// The length of each operand, and the limbs of its entries.

@@ -8,14 +8,15 @@ use std::ops::Range;
 use num_bigint::BigUint;
 use once_cell::race::OnceBox;
 
+use super::check_room_for_entries;
 use super::slots::Slots;
-use super::{check_room_for_entries, from_limbs};
 use crate::convolve::domain::Domain;
 use crate::convolve::thresholds::{RUN_COST, scalar_cost};
 use crate::convolve::to_entries::ToEntries;
 use crate::crt::CrtModulo;
 use crate::engine::{Bound, Factor, Output, Recipe, Request, Wanted};
 use crate::error::Result;
+use crate::int::Sealed;
 use crate::limbs::Buffer;
 use crate::modular::WordModulus;
 use crate::primes::{ENGINE_PRIMES, ENGINE_TWO_ADICITY};
@@ -109,7 +110,7 @@ pub(super) fn product(
     let mut out = collect(wanted.map(|_| BigUint::ZERO))?;
     check_room_for_entries(count, a.width)?;
     threads.chunks(&mut out, TASK, |first, out| {
-        crt.reconstruct(cpu, &rows[first..], count, out, |limbs| from_limbs(false, limbs))
+        crt.reconstruct(cpu, &rows[first..], count, out, |limbs| BigUint::from_limbs(false, limbs))
     });
     Ok(out)
 }
