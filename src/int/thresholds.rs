@@ -8,7 +8,7 @@ use crate::simd::{Backend, Cpu};
 #[inline(always)]
 pub fn vector_product_pays(cpu: Cpu, long: usize, short: usize) -> bool {
     match cpu.backend() {
-        Backend::Avx512 => short > 8 || (short > 2 && long * short >= 144),
+        Backend::Avx512 => short > 11 || (short > 2 && (short - 2) * long >= 120),
         Backend::Avx2 => short > 9 && long + short >= 54,
         Backend::Neon | Backend::Portable => false,
     }
@@ -17,7 +17,11 @@ pub fn vector_product_pays(cpu: Cpu, long: usize, short: usize) -> bool {
 /// The same for a square.
 #[inline(always)]
 pub fn vector_square_pays(cpu: Cpu, len: usize) -> bool {
-    if cpu.backend() == Backend::Avx2 { len >= 48 } else { vector_product_pays(cpu, len, len) }
+    match cpu.backend() {
+        Backend::Avx512 => len >= 16,
+        Backend::Avx2 => len >= 48,
+        Backend::Neon | Backend::Portable => false,
+    }
 }
 
 /// Below this many limb products, num-bigint's own product is faster than copying the operands out and back.
@@ -134,7 +138,7 @@ pub const QUOTIENT_HALVES_FROM: usize = 7;
 #[inline]
 pub fn reciprocal_from(cpu: Cpu) -> (usize, usize) {
     match cpu.backend() {
-        Backend::Avx512 => (56, 16),
+        Backend::Avx512 => (750, 32),
         Backend::Avx2 => (700, 250),
         Backend::Neon | Backend::Portable => (1500, 500),
     }
@@ -143,7 +147,7 @@ pub fn reciprocal_from(cpu: Cpu) -> (usize, usize) {
 /// The shortest block of a quotient for which a reciprocal pays, whatever the divisor.
 #[inline]
 pub fn quotient_blocks_from(cpu: Cpu) -> usize {
-    if cpu.backend() == Backend::Avx512 { 12 } else { 150 }
+    if cpu.backend() == Backend::Avx512 { 32 } else { 150 }
 }
 
 /// The precision from which a reciprocal comes from Newton's iteration, and not from a division.
@@ -159,7 +163,7 @@ pub const LOW_QUOTIENT_HALVES_FROM: usize = 40;
 /// The odd modulus from which powers no longer gain by Montgomery's reduction.
 #[inline]
 pub fn montgomery_below(cpu: Cpu) -> usize {
-    if cpu.backend() == Backend::Avx512 { 32 } else { 120 }
+    if cpu.backend() == Backend::Avx512 { 45 } else { 120 }
 }
 
 /// A shorter exponent does not repay the conversion to Montgomery's form and back.
