@@ -22,6 +22,8 @@ pub(crate) struct Buffer {
 }
 
 impl Buffer {
+    pub const EMPTY: Self = Self { memory: Memory::Heap(Vec::new()), len: 0 };
+
     /// With arbitrary contents.
     #[inline]
     pub fn new(len: usize) -> Result<Self> {

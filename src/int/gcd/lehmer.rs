@@ -1,5 +1,7 @@
 //! Lehmer's step: Euclid's algorithm on the top two limbs of a pair, in registers, which gives a matrix of words.
 
+use std::hint::select_unpredictable;
+
 use super::pair::safe_floor;
 use crate::limbs::join;
 use crate::simd::Cpu;
@@ -31,20 +33,36 @@ pub(super) fn matrix(top: [u128; 2], dropped: u64, floor: u64) -> Option<WordMat
     Some(first.map(|[x, y]| [x * second[0][0] + y * second[1][0], x * second[0][1] + y * second[1][1]]))
 }
 
-/// Divides two words by each other in turn, for as long as both stay at `least` or more, which is not 0. Returns the
-/// matrix of those steps, and what is left of the words.
+/// Euclid's algorithm on two words, for as long as both stay at `least` or more, which is not 0. Returns the matrix of those
+/// steps, and what is left of the words.
+///
+/// Each step waits for a division. Two quotients in five are 1, so it takes those with the step before, by a subtraction.
 #[inline(always)]
-fn euclid(mut x: u64, mut y: u64, least: u64) -> (WordMatrix, [u64; 2]) {
-    let [[mut p, mut q], [mut r, mut s]] = IDENTITY;
-    if x.min(y) >= least {
-        while x % y >= least {
-            (q, s, x) = (q + x / y * p, s + x / y * r, x % y);
-            if y % x < least {
-                break;
-            }
-            (p, r, y) = (p + y / x * q, r + y / x * s, y % x);
-        }
+fn euclid(x: u64, y: u64, least: u64) -> (WordMatrix, [u64; 2]) {
+    if x.min(y) < least {
+        return (IDENTITY, [x, y]);
     }
+    // Each is a word and its column of the matrix. The first is divided by the second, and began as y if they are swapped.
+    let mut swapped = x < y;
+    let [mut a, mut b] = if swapped { [(y, [0, 1]), (x, [1, 0])] } else { [(x, [1, 0]), (y, [0, 1])] };
+    loop {
+        let (quotient, remainder) = (a.0 / b.0, a.0 % b.0);
+        if remainder < least {
+            break;
+        }
+        (a.0, b.1) = (remainder, [b.1[0] + quotient * a.1[0], b.1[1] + quotient * a.1[1]]);
+        let (difference, twice) = (b.0 - remainder, remainder > b.0 / 2);
+        if difference < least {
+            break;
+        }
+        let pick = |if_twice: u64, if_once: u64| select_unpredictable(twice, if_twice, if_once);
+        (a, b) = (
+            (pick(a.0, b.0), [b.1[0] + pick(a.1[0], 0), b.1[1] + pick(a.1[1], 0)]),
+            (pick(difference, a.0), [pick(b.1[0], a.1[0]), pick(b.1[1], a.1[1])]),
+        );
+        swapped ^= !twice;
+    }
+    let [(x, [p, r]), (y, [q, s])] = if swapped { [b, a] } else { [a, b] };
     ([[p, q], [r, s]], [x, y])
 }
 

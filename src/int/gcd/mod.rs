@@ -132,8 +132,8 @@ impl<'a> Bezout<'a> {
             _ => {}
         }
         // Lehmer's steps gain a little under a limb each, and the half-gcd leaves few limbs to them.
-        let room = a.len().min(HALF_GCD_FROM) + 2;
-        let mut steps = with_capacity::<Step>(room + room / 4)?;
+        let [room, count] = [a.len(), trim(a).len().min(trim(b).len())].map(|len| len.min(HALF_GCD_FROM) + 2);
+        let mut steps = with_capacity::<Step>(count + count / 4)?;
         let gcd = Pair::new(cpu, a, b).into_gcd(|step| {
             if steps.len() == steps.capacity() {
                 let mut longer = with_capacity(2 * steps.len())?;
@@ -143,9 +143,12 @@ impl<'a> Bezout<'a> {
             steps.push(step);
             Ok(())
         })?;
-        let Some(last) = steps.pop() else { return trivial(gcd, Side::First, [&[1], &[]]) };
+        let Some((last, earlier)) = steps.split_last_mut() else { return trivial(gcd, Side::First, [&[1], &[]]) };
         let (negative, mut cofactors) = last.smaller_column(room)?;
-        steps.into_iter().rev().try_for_each(|step| cofactors.mul(cpu, &step.transposed()))?;
+        for step in earlier.iter_mut().rev() {
+            step.transpose();
+            cofactors.mul(cpu, step)?;
+        }
         Ok(Self { gcd, negative, cofactors })
     }
 }

@@ -31,6 +31,7 @@ pub(super) enum Step {
 
 impl Step {
     /// The smaller column of the matrix, as a row, and which one it is. It is that of the number that was reduced last.
+    #[inline]
     pub fn smaller_column(&self, room: usize) -> Result<(Side, Rows<1>)> {
         let words;
         let [[p, q], [r, s]]: [[&[u64]; 2]; 2] = match self {
@@ -43,19 +44,19 @@ impl Step {
             Self::Long(matrix) => matrix.entries(),
         };
         let first = compare(p, q).then(compare(r, s)).is_le();
-        Ok(if first { (Side::First, Rows::new([[p, r]], room)?) } else { (Side::Second, Rows::new([[q, s]], room)?) })
+        let (side, column) = if first { (Side::First, [p, r]) } else { (Side::Second, [q, s]) };
+        Ok((side, Rows::new([column], room)?))
     }
 
-    /// The transpose, which multiplies a row as the step itself multiplies a column.
-    pub fn transposed(self) -> Self {
+    /// Turns it into its transpose, which multiplies a row as the step itself multiplies a column.
+    #[inline]
+    pub fn transpose(&mut self) {
         match self {
-            Self::Words([[p, q], [r, s]]) => Self::Words([[p, r], [q, s]]),
-            Self::Quotient(Side::First, quotient) => Self::Quotient(Side::Second, quotient),
-            Self::Quotient(Side::Second, quotient) => Self::Quotient(Side::First, quotient),
-            Self::Long(mut matrix) => {
+            Self::Words([[_, q], [r, _]]) => std::mem::swap(q, r),
+            Self::Quotient(side, _) => *side = if *side == Side::First { Side::Second } else { Side::First },
+            Self::Long(matrix) => {
                 let [[_, q], [r, _]] = &mut matrix.entries;
                 std::mem::swap(q, r);
-                Self::Long(matrix)
             }
         }
     }
@@ -79,14 +80,19 @@ impl Matrix {
 
 impl<const N: usize> Rows<N> {
     /// Copies of the entries, with room for at least that many limbs.
+    #[inline]
     pub fn new(entries: [[&[u64]; 2]; N], room: usize) -> Result<Self> {
-        let len = longest(entries);
-        Ok(Self { entries: try_map(entries, |entry| Buffer::padded(entry, room.max(len)))?, len })
+        let mut rows = Self { entries: [const { [Buffer::EMPTY; 2] }; N], len: longest(entries) };
+        for (buffer, entry) in rows.entries.as_flattened_mut().iter_mut().zip(entries.as_flattened()) {
+            *buffer = Buffer::padded(entry, room.max(rows.len))?;
+        }
+        Ok(rows)
     }
 
     /// The entries, without high zeros.
+    #[inline]
     pub fn entries(&self) -> [[&[u64]; 2]; N] {
-        self.entries.each_ref().map(|row| row.each_ref().map(|entry| trim(&entry[..self.len])))
+        self.entries.each_ref().map(|[x, y]| [trim(&x[..self.len]), trim(&y[..self.len])])
     }
 
     /// Multiplies each row by the matrix of a step.
