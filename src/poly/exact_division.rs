@@ -11,7 +11,7 @@ use super::dense::valuation;
 use super::integers::most_bits;
 use super::limb_sum::SignedSum;
 use super::short_series::ShortSeries;
-use super::thresholds::{KRONECKER_BITS, SHORT_QUOTIENT_UP_TO, exact_recurrence_up_to};
+use super::thresholds::{LONG_COEFFICIENT_BITS, SHORT_QUOTIENT_UP_TO, exact_recurrence_up_to};
 use crate::convolve::{signed_digits, value_at_power};
 use crate::error::{Error, Result};
 use crate::int;
@@ -39,7 +39,7 @@ fn term_by_term(a: &[BigInt], b: &[BigInt], (a_bits, b_bits): (u64, u64)) -> Res
     let (mut q, all_of_a) =
         if let Some(b) = ShortSeries::new(from_end(b, downwards), exact_recurrence_up_to(a_bits, b_bits)) {
             (b.divide(from_end(a, downwards), a_bits + 64)?, true)
-        } else if len <= SHORT_QUOTIENT_UP_TO && !KRONECKER_BITS.contains(&a_bits) {
+        } else if len <= SHORT_QUOTIENT_UP_TO && a_bits >= LONG_COEFFICIENT_BITS {
             let b = ShortSeries::new(from_end(b, downwards).take(len), len).expect("it has no more terms");
             (b.divide(from_end(a, downwards).take(len), u64::MAX)?, false)
         } else {
@@ -69,25 +69,11 @@ fn from_end(f: &[BigInt], downwards: bool) -> impl ExactSizeIterator<Item = &Big
 /// Fails unless a = q·b, for a short q.
 fn check_product(a: &[BigInt], q: &[BigInt], b: &[BigInt]) -> Result<()> {
     let (cpu, mut sum) = (Cpu::current(), SignedSum::default());
-    // Signs are unpredictable, so this does not branch on them as `i64::try_from` does.
-    let word = |x: &BigInt| {
-        let (mut limbs, mask) = (x.iter_u64_digits(), -i64::from(x.sign() == Sign::Minus));
-        let size = i64::try_from(limbs.next().unwrap_or(0)).ok().filter(|_| limbs.len() == 0)?;
-        Some(i128::from((size ^ mask) - mask))
-    };
     for (k, coeff) in a.iter().enumerate() {
+        sum.restart_below(coeff)?;
         let first = (k + 1).saturating_sub(b.len());
-        let mut pairs = q[first..].iter().zip(b[..=k - first].iter().rev());
-        let in_words = || pairs.clone().try_fold(word(coeff)?, |rest, (x, y)| rest.checked_sub(word(x)? * word(y)?));
-        let is_zero = match in_words() {
-            Some(difference) => difference == 0,
-            None => {
-                sum.restart_below(coeff)?;
-                pairs.try_for_each(|(x, y)| sum.add_product(cpu, x, y))?;
-                trim(sum.finish(0)?.1).is_empty()
-            }
-        };
-        if !is_zero {
+        q[first..].iter().zip(b[..=k - first].iter().rev()).try_for_each(|(x, y)| sum.add_product(cpu, x, y))?;
+        if !trim(sum.finish(0)?.1).is_empty() {
             return Err(Error::InexactDivision);
         }
     }

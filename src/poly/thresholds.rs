@@ -1,8 +1,6 @@
 //! Where one algorithm takes over from another, in coefficients. Each is set by `poly` in the peers benchmark, unless
 //! it names another suite.
 
-use std::ops::Range;
-
 use super::column::MOST_TERMS;
 use super::combination::Barrett;
 use crate::modular::WordModulus;
@@ -96,7 +94,7 @@ pub(super) const STRIPS_UP_TO: usize = 16;
 /// largest coefficients of the dividend and the divisor.
 pub(super) fn exact_recurrence_up_to(a_bits: u64, b_bits: u64) -> usize {
     let least_bits = b_bits.min(a_bits.saturating_sub(b_bits));
-    match (b_bits < 60, a_bits < KRONECKER_BITS.end, least_bits / 64) {
+    match (b_bits < 60, a_bits < LONG_COEFFICIENT_BITS, least_bits / 64) {
         (true, true, _) => 20,
         (true, false, _) => 40,
         (false, true, _) => 0,
@@ -106,10 +104,10 @@ pub(super) fn exact_recurrence_up_to(a_bits: u64, b_bits: u64) -> usize {
     }
 }
 
-/// So does one whose quotient has at most this many terms, unless the bits of the dividend are in the next range.
+/// So does one whose quotient has at most this many terms, if the dividend has long coefficients.
 pub(super) const SHORT_QUOTIENT_UP_TO: usize = 4;
-/// Coefficients of these sizes outgrow a word, but are too short to repay a call for each of their products.
-pub(super) const KRONECKER_BITS: Range<u64> = 64..450;
+/// A coefficient of a dividend with fewer bits does not repay a call for each product in it.
+pub(super) const LONG_COEFFICIENT_BITS: u64 = 450;
 
 /// Big residues are multiplied by the definition if an operand has at most this many.
 pub(super) const BIG_DIRECT_UP_TO: usize = 4;
