@@ -21,6 +21,8 @@ pub(crate) struct Shares<'a> {
     transform: &'a Transform<u64>,
     residues: &'a [u64],
     factor: Constant<u64>,
+    /// ⌊2^80 / p⌋.
+    reciprocal: u32,
 }
 
 impl Basis<u64> {
@@ -31,7 +33,8 @@ impl Basis<u64> {
         let others = self.primes().iter().filter(|&&p| p != prime.get()).fold(1, |product, &p| prime.mul(product, p));
         let undo_product = prime.mul(kernels.montgomery_factor(), prime.inverse_of_length(len));
         let factor = prime.mul(undo_product, prime.inverse(others).expect("the primes differ"));
-        Shares { transform, residues, factor: kernels.constant(factor) }
+        let reciprocal = u32::try_from((1 << 80) / u128::from(prime.get())).expect("p is above 2^48");
+        Shares { transform, residues, factor: kernels.constant(factor), reciprocal }
     }
 }
 
@@ -42,7 +45,7 @@ impl Shares<'_> {
     pub fn read(&self, start: usize, out: &mut [u64], rough_sums: &mut [u16]) {
         debug_assert!(start.is_multiple_of(MAX_LANES));
         self.transform.kernels().digit(out, &self.residues[start..][..out.len()], self.factor, &[], 0, &[]);
-        let reciprocal = u32::try_from((1 << 80) / u128::from(self.transform.prime().get())).expect("p is above 2^48");
+        let reciprocal = self.reciprocal;
         for (sum, share) in rough_sums.iter_mut().zip(out) {
             *sum += ((u64::from((*share >> 20) as u32) * u64::from(reciprocal)) >> (60 - FRACTION_BITS)) as u16;
         }

@@ -21,6 +21,18 @@ pub(super) enum Arity {
     Two,
 }
 
+/// How the two halves of a transform that is done in halves find room for their second operand.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Halves {
+    /// They run at once, each with half of the spare words.
+    SideBySide,
+    /// They take turns with the spare words.
+    InTurn,
+    /// There are no spare words. The right half of the row has room for the left part's second operand, and then for both
+    /// of its own.
+    WithinRow,
+}
+
 /// Where each prime works. This is the engine's one formula for memory.
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
@@ -30,28 +42,24 @@ pub(super) struct Layout {
     pub stride: usize,
     /// The words that one prime has for its second operand.
     spare: usize,
-    /// See [`side_by_side`](Self::side_by_side).
+    pub halves: Halves,
+    /// The threads that take different primes and halves. If there is one, the primes take turns.
     across_primes: Threads,
 }
 
 impl Layout {
     pub fn new(primes: usize, shape: Shape, arity: Arity, threads: Threads) -> Self {
-        let (len, across_primes) = (shape.len(), Self::side_by_side(shape, threads));
+        let (len, across_primes) = (shape.len(), threads.only_if(shape.len() <= SIDE_BY_SIDE_UP_TO));
         // Primes that take turns can each work in the room of the next, past the words that they leave.
         let stride = if across_primes.several() { len } else { shape.used() };
-        let spare = match arity {
-            Arity::One => 0,
-            Arity::Two if across_primes.several() || shape.used() == len || Self::spares_whole(shape) => len,
-            // The right half of the row has room for the left part's second operand, and then for both of its own.
-            Arity::Two if shape.used() <= len / 4 * 3 => 0,
-            Arity::Two => len / 2,
+        let halves = if across_primes.several() { Halves::SideBySide } else { Halves::InTurn };
+        let (spare, halves) = match arity {
+            Arity::One => (0, halves),
+            Arity::Two if across_primes.several() || shape.used() == len || Self::spares_whole(shape) => (len, halves),
+            Arity::Two if shape.used() <= len / 4 * 3 => (0, Halves::WithinRow),
+            Arity::Two => (len / 2, halves),
         };
-        Self { primes, shape, stride, spare, across_primes }
-    }
-
-    /// The threads that take different primes and halves. If there is one, the primes take turns.
-    pub fn side_by_side(shape: Shape, threads: Threads) -> Threads {
-        threads.only_if(shape.len() <= SIDE_BY_SIDE_UP_TO)
+        Self { primes, shape, stride, spare, halves, across_primes }
     }
 
     /// Whether the second operand has room for both halves at once, so that it can be read just once.

@@ -3,7 +3,7 @@
 //! Steps 2 to 4 are one walk over the tree of the transform, so that each block is finished while it is in cache.
 //! Steps 5 and 6 take turns on tiles, for the same reason.
 
-use super::layout::{Arity, Layout, PrimeRows};
+use super::layout::{Arity, Halves, Layout, PrimeRows};
 use super::log::{Recorder, Setup, Stage};
 use super::pack::pack;
 use super::recipe::Recipe;
@@ -95,10 +95,11 @@ impl<'a, W: Width> Pipeline<'a, W> {
     ) -> Result<()> {
         let workload = Workload::of_product(a, b);
         let mut rows = self.allocate(1, workload.arity)?;
+        let halves = rows.layout.halves;
         for k in 0..self.basis.primes().len() {
             self.threads.enter(|| {
                 rows.for_each_prime(|_, row, spare| {
-                    self.one_prime(workload, k, row, spare, &|place| self.multiply(a, b, place))
+                    self.one_prime(workload, halves, k, row, spare, &|place| self.multiply(a, b, place))
                 });
             });
             self.recorder.time(Stage::Unpack, || sink(k, rows.row(0)))?;
@@ -171,7 +172,9 @@ impl<'a, W: Width> Pipeline<'a, W> {
     /// Allocates the rows, and calls `step` on each part of each prime's transform.
     pub fn for_each_part(&self, workload: Workload, step: impl Fn(Workplace<W>) + Sync) -> Result<PrimeRows<W>> {
         let mut rows = self.allocate(self.basis.primes().len(), workload.arity)?;
-        self.threads.enter(|| rows.for_each_prime(|k, row, spare| self.one_prime(workload, k, row, spare, &step)));
+        let halves = rows.layout.halves;
+        self.threads
+            .enter(|| rows.for_each_prime(|k, row, spare| self.one_prime(workload, halves, k, row, spare, &step)));
         Ok(rows)
     }
 
@@ -187,6 +190,7 @@ impl<'a, W: Width> Pipeline<'a, W> {
     fn one_prime(
         &self,
         workload: Workload,
+        halves: Halves,
         k: usize,
         row: &mut [W],
         spare: &mut [W],
@@ -201,18 +205,18 @@ impl<'a, W: Width> Pipeline<'a, W> {
             workload.planes == 1 && Layout::spares_whole(shape) && transform.prefers_whole(workload.longest, shape);
         let (left, right) = if at_once { (shape.whole(), None) } else { shape.parts::<W>(workload.longest) };
         let (low, high) = row.split_at_mut(left.size);
-        match right {
-            None => one_part(left, 0, low, spare),
-            Some(right) if Layout::side_by_side(shape, threads).several() => {
+        match (right, halves) {
+            (None, _) => one_part(left, 0, low, spare),
+            (Some(right), Halves::SideBySide) => {
                 let (low_spare, high_spare) = spare.split_at_mut(spare.len() / 2);
                 threads.join(|| one_part(left, 0, low, low_spare), || one_part(right, left.size, high, high_spare));
             }
-            Some(right) if workload.arity == Arity::Two && spare.is_empty() => {
+            (Some(right), Halves::WithinRow) => {
                 one_part(left, 0, low, high);
                 let (high, spare) = high.split_at_mut(right.size);
                 one_part(right, left.size, high, spare);
             }
-            Some(right) => {
+            (Some(right), Halves::InTurn) => {
                 one_part(left, 0, low, spare);
                 one_part(right, left.size, high, spare);
             }
