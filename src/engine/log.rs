@@ -40,25 +40,31 @@ thread_local! {
 impl Log {
     /// Runs `job`, and records the pipelines that it starts on this thread.
     pub fn record<R>(job: impl FnOnce() -> R) -> (R, Self) {
-        struct Restore(Recorder);
-        impl Drop for Restore {
-            fn drop(&mut self) {
-                CURRENT.set(self.0.clone());
-            }
-        }
         let recorder = Recorder(Some(Arc::default()));
-        let _restore = Restore(CURRENT.replace(recorder.clone()));
-        (job(), recorder.log().map(|log| log.clone()).unwrap_or_default())
+        (recorder.within(job), recorder.log().map(|log| log.clone()).unwrap_or_default())
     }
 }
 
 /// A pipeline's handle on the log, if there is one.
 #[derive(Clone, Default)]
-pub(super) struct Recorder(Option<Arc<Mutex<Log>>>);
+pub(crate) struct Recorder(Option<Arc<Mutex<Log>>>);
 
 impl Recorder {
     pub fn current() -> Self {
         CURRENT.try_with(|current| current.borrow().clone()).unwrap_or_default()
+    }
+
+    /// Runs `job` with this as the current recorder. A worker can so take on that of the thread which gave it the job.
+    pub fn within<R>(&self, job: impl FnOnce() -> R) -> R {
+        struct Restore(Option<Recorder>);
+        impl Drop for Restore {
+            fn drop(&mut self) {
+                let _ = CURRENT.try_with(|current| self.0.take().map(|outer| current.replace(outer)));
+            }
+        }
+        // A thread that is ending has no recorder any more.
+        let _restore = Restore(CURRENT.try_with(|current| current.replace(self.clone())).ok());
+        job()
     }
 
     fn log(&self) -> Option<MutexGuard<'_, Log>> {

@@ -11,6 +11,7 @@ mod layout;
 mod log;
 mod pack;
 mod pipeline;
+mod planes;
 mod proved;
 mod recipe;
 mod request;
@@ -24,7 +25,8 @@ mod unpack;
 mod width;
 
 pub(crate) use bound::Bound;
-pub(crate) use log::{Log, Setup, Stage};
+pub(crate) use log::{Log, Recorder, Setup, Stage};
+pub(crate) use planes::Planes;
 pub(crate) use recipe::Recipe;
 pub(crate) use request::{LEAST_WRAPPED_LEN, Request, Wanted, checked_count};
 pub(crate) use source::{Fetch, Source, Words};

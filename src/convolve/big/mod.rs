@@ -60,7 +60,7 @@ pub(crate) fn big_residues(
         && let Some(primes) = modulus.primes_for(lengths.0.min(lengths.1))
         && multimodular::cost(cpu, primes, lengths, limbs, count)? < cost
     {
-        return in_slots(a, b, Order::ByPlane, |operands| multimodular::product(cpu, modulus, operands, wanted));
+        return multimodular::product(cpu, modulus, (a.entries, b.entries), wanted);
     }
     in_limbs(cpu, way, a, b, wanted, &|_, limbs| reduce(limbs))
 }
@@ -159,18 +159,6 @@ pub(crate) fn prefers_kronecker(cpu: Cpu, operands: [(usize, u64); 2], bound: Bo
     Ok(!in_words && matches!(Way::cheapest(cpu, sizes, bound, sizes[0].0 + sizes[1].0 - 1)?.0, Way::Kronecker))
 }
 
-/// Copies the operands into slots, once if they are one, and runs a product that builds many numbers from those.
-fn in_slots<E: BigEntry, R>(
-    a: EvenRun<E>,
-    b: EvenRun<E>,
-    order: Order,
-    product: impl FnOnce((&Slots, &Slots)) -> Result<R>,
-) -> Result<R> {
-    let (x, y) = (Slots::new(a, order)?, if a.is(b) { None } else { Some(Slots::new(b, order)?) });
-    let y = y.as_ref().unwrap_or(&x);
-    building_numbers((x.len + y.len).saturating_mul(4 * (x.width + y.width + 1)), || product((&x, y)))
-}
-
 fn in_limbs<E: BigEntry, R: Default + Send>(
     cpu: Cpu,
     way: Way,
@@ -181,14 +169,17 @@ fn in_limbs<E: BigEntry, R: Default + Send>(
 ) -> Result<Vec<R>> {
     let (slot_bits, count) = (slot_bits(bound(a, b)) as usize, wanted.len());
     let order = if matches!(way, Way::Whole(_)) { Order::ByPlane } else { Order::ByEntry };
+    let (x, y) = (Slots::new(a, order)?, if a.is(b) { None } else { Some(Slots::new(b, order)?) });
+    let (operands, width) = ((&x, y.as_ref().unwrap_or(&x)), slot_bits.div_ceil(64));
     let mut out = collect(wanted.clone().map(|_| R::default()))?;
-    in_slots(a, b, order, |operands| match way {
+    let words = (x.len + operands.1.len).saturating_mul(4 * width);
+    building_numbers(words, || match way {
         Way::Whole(recipe) => {
-            check_room_for_entries(count, slot_bits.div_ceil(64) + 4 * recipe.primes().len())?;
+            check_room_for_entries(count, width + 4 * recipe.primes().len())?;
             whole::product(&recipe, operands, wanted, make, &mut out)
         }
         Way::Termwise => {
-            check_room_for_entries(count, slot_bits.div_ceil(64) + 3)?;
+            check_room_for_entries(count, width + 3)?;
             termwise::product(cpu, operands, wanted, make, &mut out)
         }
         Way::Kronecker => kronecker::product(cpu, operands, slot_bits, wanted.start, make, &mut out),

@@ -9,12 +9,11 @@ use num_bigint::BigUint;
 use once_cell::race::OnceBox;
 
 use super::check_room_for_entries;
-use super::slots::Slots;
 use crate::convolve::domain::Domain;
 use crate::convolve::thresholds::{RUN_COST, scalar_cost};
-use crate::convolve::to_entries::ToEntries;
+use crate::convolve::words;
 use crate::crt::CrtModulo;
-use crate::engine::{Bound, Factor, Output, Recipe, Request, Wanted};
+use crate::engine::{Bound, Planes, Recipe, Recorder, Request, Wanted};
 use crate::error::Result;
 use crate::int::Sealed;
 use crate::limbs::Buffer;
@@ -26,7 +25,7 @@ use crate::threads::Threads;
 
 /// The entries that one thread reconstructs at a time.
 const TASK: usize = 1 << 10;
-/// Up to this many entries, threads take different primes.
+/// Up to this length of an operand, threads take different primes.
 const SIDE_BY_SIDE_UP_TO: usize = 1 << 17;
 
 /// A modulus above 0, and the constants of its products, which are found when they are first needed.
@@ -72,45 +71,46 @@ impl BigModulus {
     }
 }
 
-fn recipe(cpu: Cpu, prime: u64, lengths: (usize, usize), limbs: usize, count: usize) -> Result<Recipe> {
-    let bound = Bound { bits: 128 * limbs as u64, terms: lengths.0.min(lengths.1) as u64, signed: false };
-    Recipe::new(cpu, Request { lengths, bound, modulus: Some(WordModulus::nonzero(prime)), wanted: Wanted::Run(count) })
-}
-
 /// The cost of `count` entries under this many primes, given the lengths of the operands and the limbs of the modulus.
 pub(super) fn cost(cpu: Cpu, primes: usize, lengths: (usize, usize), limbs: usize, count: usize) -> Result<u64> {
-    let transforms = recipe(cpu, ENGINE_PRIMES[0], lengths, limbs, count)?.cost();
-    let packing = 3 * limbs as u64 * (lengths.0 + lengths.1) as u64;
+    let bound = Bound { bits: 100, terms: lengths.0.min(lengths.1) as u64, signed: false };
+    let modulus = Some(WordModulus::nonzero(ENGINE_PRIMES[0]));
+    let transforms = Recipe::new(cpu, Request { lengths, bound, modulus, wanted: Wanted::Run(count) })?.cost();
+    // The weights of the planes cost as much as 300 more entries.
+    let packing = 2 * limbs as u64 * (lengths.0 + lengths.1 + 300) as u64;
     let reconstruction = 2 * (primes as u64 + 2) * (limbs as u64 + 2) * count as u64;
-    Ok(primes as u64 * (transforms + RUN_COST + packing) + scalar_cost(cpu, reconstruction))
+    Ok((transforms + RUN_COST + packing).saturating_mul(primes as u64).saturating_add(scalar_cost(cpu, reconstruction)))
 }
 
-/// The entries `wanted`, for residues that are in the order of their planes. The modulus must have enough primes.
+/// The entries `wanted` of a product of residues. The modulus must have enough primes.
 pub(super) fn product(
     cpu: Cpu,
     modulus: &BigModulus,
-    (a, b): (&Slots, &Slots),
+    (a, b): (&[BigUint], &[BigUint]),
     wanted: Range<usize>,
 ) -> Result<Vec<BigUint>> {
-    let (crt, count) = (modulus.crt(a.len.min(b.len)), wanted.len());
-    let mut rows = Buffer::new(count.saturating_mul(crt.primes().len()))?;
-    let threads = Threads::for_job(rows.len());
-    let factor = if std::ptr::eq(a, b) { Factor::Same } else { Factor::Source(b) };
+    let (crt, count, bits) = (modulus.crt(a.len().min(b.len())), wanted.len(), modulus.value.bits());
+    let planes = |entries: &[BigUint]| Planes::new(entries.iter().map(BigUint::iter_u64_digits), bits);
+    let (x, y) = (planes(a)?, (!std::ptr::eq(a, b)).then(|| planes(b)).transpose()?);
+    let modulo_prime = |k: usize, out: &mut [u64]| {
+        let (x, y) = (x.residues(cpu, k)?, y.as_ref().map(|y| y.residues(cpu, k)).transpose()?);
+        let (domain, y) = (Domain::Modulo(WordModulus::nonzero(crt.primes()[k])), y.as_ref().unwrap_or(&x));
+        words::convolve_into(cpu, domain, out, &x[..a.len()], &y[..b.len()], wanted.clone())
+    };
 
+    let mut rows = Buffer::new(count.saturating_mul(crt.primes().len()))?;
+    let words = rows.len();
     let mut jobs = collect(rows.chunks_mut(count).map(|row| (row, Ok(()))))?;
     // Long products have work enough for the threads in each, and save memory by taking turns.
-    threads.only_if(count <= SIDE_BY_SIDE_UP_TO).for_each(&mut jobs, |k, (items, outcome)| {
-        let prime = crt.primes()[k];
-        let unpack = &ToEntries::new(cpu, Domain::Modulo(WordModulus::nonzero(prime)));
-        *outcome = recipe(cpu, prime, (a.len, b.len), a.width, count)
-            .and_then(|recipe| recipe.run(a, factor, Output { wanted: wanted.clone(), unpack, items }).map(drop));
-    });
+    let threads = Threads::for_job(words).only_if(a.len().max(b.len()) <= SIDE_BY_SIDE_UP_TO);
+    let recorder = Recorder::current();
+    threads.for_each(&mut jobs, |k, (row, outcome)| *outcome = recorder.within(|| modulo_prime(k, row)));
     jobs.into_iter().try_for_each(|(_, outcome)| outcome)?;
 
-    let mut out = collect(wanted.map(|_| BigUint::ZERO))?;
-    check_room_for_entries(count, a.width)?;
-    threads.chunks(&mut out, TASK, |first, out| {
-        crt.reconstruct(cpu, &rows[first..], count, out, |limbs| BigUint::from_limbs(false, limbs))
+    let mut out = collect(wanted.clone().map(|_| BigUint::ZERO))?;
+    check_room_for_entries(count, bits.div_ceil(64) as usize)?;
+    Threads::for_job(words).with_heaps().chunks(&mut out, TASK, |first, out| {
+        crt.reconstruct(cpu, &rows[first..], count, out, |limbs| BigUint::from_limbs(false, limbs));
     });
     Ok(out)
 }

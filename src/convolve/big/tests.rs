@@ -74,12 +74,11 @@ fn the_largest_residues_on_either_side_of_each_count_of_primes() {
         assert_eq!(modulus.primes_for(TERMS), Some(count));
         assert_ne!(modulus.primes_for(TERMS + 1), Some(count));
         for len in [TERMS, TERMS + 1].into_iter().filter(|&len| modulus.primes_for(len).is_some()) {
-            let entries = &vec![largest.clone(); len];
-            let (run, all) = (EvenRun { entries, bits: modulus.get().bits() }, 0..2 * len - 1);
+            let (entries, all) = (&vec![largest.clone(); len][..], 0..2 * len - 1);
             let expected = Vec::from_iter(all.clone().map(|k| BigUint::from((k + 1).min(all.end - k)) % modulus.get()));
             for cpu in Cpu::all() {
-                let square = |operands: (&Slots, &Slots)| multimodular::product(cpu, &modulus, operands, all.clone());
-                assert!(in_slots(run, run, Order::ByPlane, square).unwrap() == expected, "{count} primes on {cpu:?}");
+                let square = multimodular::product(cpu, &modulus, (entries, entries), all.clone());
+                assert!(square.unwrap() == expected, "{count} primes on {cpu:?}");
             }
         }
     }

@@ -391,12 +391,26 @@ fn exact_product(n: usize, bits: usize) -> [f64; 2] {
     )
 }
 
+/// FLINT keeps every integer that it has made. After a long row those pin a heap full of holes, in which each allocation of a
+/// short row misses the cache. The first calls of a race fill the pools again. `PROTH_PEERS_KEEP_HEAP=1` leaves them.
+fn release_flint_pools() {
+    if std::env::var_os("PROTH_PEERS_KEEP_HEAP").is_none() {
+        // SAFETY: no object of FLINT's is alive.
+        unsafe { sys::flint_cleanup() };
+    }
+}
+
 /// Products under big moduli, and the functions of polynomials over the integers.
 pub fn big(sizes: &Sizes) {
-    for bits in [65, 100, 127, 160, 192, 255, 381, 521, 680, 750, 1024, 4096] {
+    for bits in [65, 70, 80, 92, 100, 118, 127, 143, 160, 192, 224, 255, 320, 381, 521, 680, 750, 1024, 4096] {
+        release_flint_pools();
         let mut ladder = Ladder::new(format!("product mod {bits} bits"), 1.1);
         for n in sizes.ladder(1000, 100_000.min((1 << 24) / bits), 1) {
             ladder.row(n, || big_product(n, n, bits));
+        }
+        ladder = Ladder::new(format!("short or skewed, mod {bits} bits"), 1.0);
+        for (long, short) in [(8, 8), (16, 16), (33, 33), (64, 64), (150, 150), (400, 400), (3000, 8), (3000, 100)] {
+            ladder.row(format!("{long} × {short}"), || big_product(long, short, bits));
         }
     }
     let even = [8, 30, 64, 200, 500, 3000].map(|bits| (bits, bits));
