@@ -100,7 +100,9 @@ pub(super) fn power_by_squaring<R: Ring>(
     match exponent {
         1 => ring.padded(f, f.len()),
         2 => times(f, f),
-        _ if exponent % 2 == 0 => power_by_squaring(ring, f, exponent / 2, len).and_then(|root| times(&root, &root)),
+        _ if exponent.is_multiple_of(2) => {
+            power_by_squaring(ring, f, exponent / 2, len).and_then(|root| times(&root, &root))
+        }
         _ if f.len() <= half => times(&power_by_squaring(ring, f, exponent - 1, len)?, f),
         _ => {
             let mut last = ring.padded(&f[..half], f.len())?;

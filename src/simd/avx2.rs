@@ -169,6 +169,8 @@ fn halves(value: __m256i) -> (__m256i, __m256i) {
 }
 
 impl IntegerVectors for Ymm<u32> {
+    const HAS_WIDE_SUMS: bool = true;
+
     intrinsic_methods! {
         add(a, b) = _mm256_add_epi32(a, b);
         sub(a, b) = _mm256_sub_epi32(a, b);
@@ -180,6 +182,10 @@ impl IntegerVectors for Ymm<u32> {
         upper_bound(a, b) = _mm256_max_epu32(a, b);
         all_less(a, b) -> bool = _mm256_movemask_epi8(_mm256_cmpeq_epi32(_mm256_max_epu32(a, b), a)) == 0;
         mul_low(a, b) = _mm256_mullo_epi32(a, b);
+        mul_wide(a, b) = opaque(_mm256_mul_epu32(opaque(a), opaque(b)));
+        add_wide(a, b) = _mm256_add_epi64(a, b);
+        odd_lanes(a) = _mm256_srli_epi64::<32>(a);
+        high_halves(even, odd) = _mm256_blend_epi32::<0xAA>(_mm256_srli_epi64::<32>(even), odd);
         mul_high(a, b) = {
             let ((a0, a1), (b0, b1)) = (halves(a), halves(b));
             _mm256_blend_epi32::<0xAA>(_mm256_srli_epi64::<32>(_mm256_mul_epu32(a0, b0)), _mm256_mul_epu32(a1, b1))

@@ -287,8 +287,8 @@ impl Lanes for Ifma {
     /// Coefficient k is Σ xᵢ·yₖ₋ᵢ, where a negative index wraps around with a factor of c. Its eight products are
     /// reduced together, which is what makes this cheaper than three more layers.
     #[inline(always)]
-    fn mul_nodes(self, x: &[Vector; 8], y: &[Vector; 8], parents: &[u64]) -> [Vector; 8] {
-        let (x, mut y, c) = (self.by_coefficient(x), self.by_coefficient(y), self.wrap_factors(parents));
+    fn mul_nodes(self, x: &[Vector; 8], y: &[Vector; 8], parents: Constant<&[u64]>) -> [Vector; 8] {
+        let (x, mut y, c) = (self.by_coefficient(x), self.by_coefficient(y), self.wrap_factors(parents.value));
         let mut out = x;
         unroll!(done < 8, at most 8 => {
             let (k, mut sum) = (7 - done, [Vector::zeroed(), self.times_p(1)]);
@@ -303,8 +303,8 @@ impl Lanes for Ifma {
 
     /// This is `mul_nodes`, except that each pair of different coefficients is multiplied once, and doubled.
     #[inline(always)]
-    fn square_nodes(self, x: &[Vector; 8], parents: &[u64]) -> [Vector; 8] {
-        let (v, x, c) = (self.v, self.by_coefficient(x), self.wrap_factors(parents));
+    fn square_nodes(self, x: &[Vector; 8], parents: Constant<&[u64]>) -> [Vector; 8] {
+        let (v, x, c) = (self.v, self.by_coefficient(x), self.wrap_factors(parents.value));
         let (mut out, mut y) = (x, x);
         unroll!(done < 8, at most 8 => {
             let (k, mut sum) = (7 - done, [Vector::zeroed(), self.times_p(1)]);

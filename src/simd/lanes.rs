@@ -94,14 +94,19 @@ pub trait Lanes: Copy + Send + Sync + 'static {
     fn mul(self, x: Self::Vector, y: Self::Vector) -> Self::Vector;
 
     /// Multiplies vectors as polynomials, times `LANES` / R: forward → tight. Vectors 2j and 2j + 1 are modulo
-    /// x^`LANES` − c and x^`LANES` + c, where c is the table's entry `parents[j]`.
-    fn mul_nodes(self, _x: &[Self::Vector; 8], _y: &[Self::Vector; 8], _parents: &[Self::Word]) -> [Self::Vector; 8] {
+    /// x^`LANES` − c and x^`LANES` + c, where c is entry j of `parents`.
+    fn mul_nodes(
+        self,
+        _x: &[Self::Vector; 8],
+        _y: &[Self::Vector; 8],
+        _parents: Constant<&[Self::Word]>,
+    ) -> [Self::Vector; 8] {
         unreachable!("these lanes multiply only samples")
     }
 
     /// Does the work of [`mul_nodes`](Self::mul_nodes) where both factors are `x`.
     #[inline(always)]
-    fn square_nodes(self, x: &[Self::Vector; 8], parents: &[Self::Word]) -> [Self::Vector; 8] {
+    fn square_nodes(self, x: &[Self::Vector; 8], parents: Constant<&[Self::Word]>) -> [Self::Vector; 8] {
         self.mul_nodes(x, x, parents)
     }
 

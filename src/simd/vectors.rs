@@ -48,6 +48,8 @@ pub trait Vectors: Copy + Send + Sync + 'static {
 pub trait IntegerVectors: Vectors {
     /// Whether [`mul_high_estimate`](Self::mul_high_estimate) can be short.
     const ESTIMATES: bool = false;
+    /// Whether these are eight lanes of 32 bits that have [`mul_wide`](Self::mul_wide) and the three methods after it.
+    const HAS_WIDE_SUMS: bool = false;
 
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -62,6 +64,26 @@ pub trait IntegerVectors: Vectors {
     fn mul_low(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// The high word of a·b.
     fn mul_high(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+
+    /// The whole products of the even lanes, each in a pair of lanes.
+    fn mul_wide(self, _a: Self::Vector, _b: Self::Vector) -> Self::Vector {
+        unreachable!("these vectors have no wide sums")
+    }
+
+    /// The sums of pairs of lanes, each taken as one number.
+    fn add_wide(self, _a: Self::Vector, _b: Self::Vector) -> Self::Vector {
+        unreachable!("these vectors have no wide sums")
+    }
+
+    /// Moves each odd lane to the even one below it.
+    fn odd_lanes(self, _a: Self::Vector) -> Self::Vector {
+        unreachable!("these vectors have no wide sums")
+    }
+
+    /// The high lanes of the pairs, from `even` in the even lanes and from `odd` in the odd.
+    fn high_halves(self, _even: Self::Vector, _odd: Self::Vector) -> Self::Vector {
+        unreachable!("these vectors have no wide sums")
+    }
 
     /// [`sub_if_able`](Self::sub_if_able), where `a` − `bound` fits a signed word.
     #[inline(always)]

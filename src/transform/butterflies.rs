@@ -346,7 +346,8 @@ pub fn node_products<L: Lanes>(
     }
     for (index, block) in data.as_chunks_mut::<8>().0.iter_mut().enumerate() {
         let (mut x, node) = (*block, first + index);
-        let (tree, parents) = (splat_tree::<L, 8>(lanes, twiddles, node), twiddles.run::<L>(4 * node, 4).values);
+        let (tree, parents) = (splat_tree::<L, 8>(lanes, twiddles, node), twiddles.run::<L>(4 * node, 4));
+        let parents = Constant { value: parents.values, companion: parents.companions };
         across_vectors::<L, 8, true>(lanes, &mut x, &tree, 0);
         if let Some(other) = other {
             let mut y = other.as_chunks::<8>().0[index];

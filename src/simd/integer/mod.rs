@@ -1,5 +1,7 @@
 //! Modular arithmetic in integer lanes.
 
+mod nodes;
+
 use bytemuck::Zeroable;
 
 use super::LaneWord;
@@ -27,6 +29,8 @@ pub struct Integer<V, const SPARE: u32> {
     montgomery_factor: u64,
     /// ⌊R / p⌋.
     reciprocal: u64,
+    /// ⌊8R / p⌋, which products of nodes need. They have a prime above 8.
+    eight_companion: u64,
 }
 
 impl<V: IntegerVectors, const SPARE: u32> Integer<V, SPARE> {
@@ -42,7 +46,15 @@ impl<V: IntegerVectors, const SPARE: u32> Integer<V, SPARE> {
         assert!(p % 2 == 1 && p <= Self::MASK >> SPARE);
         let inverse = wrapping_inverse(p) & Self::MASK;
         let reciprocal = ((1u128 << V::Word::BITS) / u128::from(p)) as u64;
-        Self { v, modulus, inverse, montgomery_factor: modulus.reduce_wide(1 << V::Word::BITS), reciprocal }
+        let eight_companion = ((8u128 << V::Word::BITS) / u128::from(p)) as u64;
+        Self {
+            v,
+            modulus,
+            inverse,
+            montgomery_factor: modulus.reduce_wide(1 << V::Word::BITS),
+            reciprocal,
+            eight_companion,
+        }
     }
 
     #[inline(always)]
@@ -147,6 +159,7 @@ impl<V: IntegerVectors, const SPARE: u32> Lanes for Integer<V, SPARE> {
     type Vectors = V;
 
     const STORES_COMPANIONS: bool = Self::SHOUP;
+    const MULTIPLIES_NODES: bool = V::HAS_WIDE_SUMS && SPARE == 2;
 
     #[inline(always)]
     fn vectors(self) -> V {
@@ -249,6 +262,16 @@ impl<V: IntegerVectors, const SPARE: u32> Lanes for Integer<V, SPARE> {
     #[inline(always)]
     fn mul(self, x: V::Vector, y: V::Vector) -> V::Vector {
         self.product(self.tighten(x), self.tighten(y))
+    }
+
+    #[inline(always)]
+    fn mul_nodes(self, x: &[V::Vector; 8], y: &[V::Vector; 8], parents: Constant<&[V::Word]>) -> [V::Vector; 8] {
+        if const { Self::MULTIPLIES_NODES } { self.node_products::<false>(x, y, parents) } else { unreachable!() }
+    }
+
+    #[inline(always)]
+    fn square_nodes(self, x: &[V::Vector; 8], parents: Constant<&[V::Word]>) -> [V::Vector; 8] {
+        if const { Self::MULTIPLIES_NODES } { self.node_products::<true>(x, x, parents) } else { unreachable!() }
     }
 
     #[inline(always)]
