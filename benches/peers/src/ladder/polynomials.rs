@@ -268,6 +268,8 @@ pub fn series(sizes: &Sizes) {
     ];
     for ((name, bar, longest, race), p) in races.into_iter().flat_map(|race| SERIES_PRIMES.map(|p| (race, p))) {
         let mut ladder = Ladder::new(format!("{name} mod {p};"), bar);
+        // Longer rows take seconds, so they run only if they are named.
+        let longest = if matches!(sizes.0.len(), 0 | 2) { longest } else { 1 << 24 };
         sizes.ladder(10_000, longest, 1).into_iter().for_each(|n| ladder.row(n, || race(n, p)));
     }
 }
