@@ -5,6 +5,7 @@ use std::alloc::System;
 use cap::Cap;
 use proth::convolve::{self, Fir, Prepared};
 use proth::ntt::Plan;
+use proth::poly::BigModPoly;
 use proth::{BigInt, BigUint, Error, Report, int, release_scratch};
 
 #[global_allocator]
@@ -50,6 +51,7 @@ fn refused_memory_is_an_error() {
     // Builds the tables, and starts the threads.
     int::mul_limbs(&mut out, &a, &a);
     let expected = out.clone();
+    let polynomial = BigModPoly::new(vec![(u128::MAX / 3).into(); 50_000], &u128::MAX.into()).unwrap();
 
     let errors = within(1 << 20, || {
         [
@@ -59,6 +61,7 @@ fn refused_memory_is_an_error() {
             convolve::wrapping(&a, &a).err(),
             convolve::modular(&a, &a, 1_000_000_007).err(),
             Prepared::exact(&entries).err(),
+            polynomial.try_mul(&polynomial).err(),
             Plan::<u64>::cyclic(0xFFFF_FFFF_0000_0001, 1 << 24).err(),
         ]
     });

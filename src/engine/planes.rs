@@ -24,12 +24,11 @@ pub(crate) struct Planes {
 }
 
 impl Planes {
-    /// From the limbs of each number, at least one, of at most `bits` bits. That is from 1 to [`CrtModulo::MOST_BITS`].
-    pub fn new(numbers: impl ExactSizeIterator<Item = impl Iterator<Item = u64>>, bits: u64) -> Result<Self> {
-        let (planes, tile) =
-            ((bits as usize).div_ceil(DIGIT_BITS), TILE.min(numbers.len().next_multiple_of(MAX_LANES)));
-        let (mut digits, mut numbers) =
-            (Buffer::new(numbers.len().next_multiple_of(tile).saturating_mul(planes))?, numbers);
+    /// From the limbs of one or more numbers that have at most `bits` bits, which is from 1 to [`CrtModulo::MOST_BITS`].
+    pub fn new(mut numbers: impl ExactSizeIterator<Item = impl Iterator<Item = u64>>, bits: u64) -> Result<Self> {
+        let planes = (bits as usize).div_ceil(DIGIT_BITS);
+        let tile = TILE.min(numbers.len().next_multiple_of(MAX_LANES));
+        let mut digits = Buffer::new(numbers.len().next_multiple_of(tile).saturating_mul(planes))?;
         for digits in digits.chunks_mut(planes * tile) {
             if numbers.len() < tile {
                 digits.fill(0);
@@ -38,13 +37,10 @@ impl Planes {
                 // The next digit begins with the bits of `low` from `shift` on.
                 let (mut low, mut shift) = (0, 64);
                 for plane in 0..planes {
-                    let high = if shift + DIGIT_BITS > 64 { limbs.next().unwrap_or(0) } else { 0 };
+                    let straddles = shift + DIGIT_BITS > 64;
+                    let high = if straddles { limbs.next().unwrap_or(0) } else { 0 };
                     digits[plane * tile + i] = (join(high, low) >> shift) as u64 & ((1 << DIGIT_BITS) - 1);
-                    (low, shift) = if shift + DIGIT_BITS > 64 {
-                        (high, shift + DIGIT_BITS - 64)
-                    } else {
-                        (low, shift + DIGIT_BITS)
-                    };
+                    (low, shift) = if straddles { (high, shift + DIGIT_BITS - 64) } else { (low, shift + DIGIT_BITS) };
                 }
             }
         }
@@ -53,6 +49,7 @@ impl Planes {
 
     /// The residues of the numbers modulo the engine prime with this index, and then some zeros.
     pub fn residues(&self, cpu: Cpu, index: usize) -> Result<Buffer> {
+        // The kernel adds the weighted planes to a multiple of one more row.
         static ZEROS: [u64; TILE] = [0; TILE];
         let transform = &engine_prime_basis(cpu, index)?.transforms()[0];
         let (prime, kernels) = (transform.prime(), transform.kernels());

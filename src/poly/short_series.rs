@@ -76,3 +76,34 @@ impl<'a> ShortSeries<'a> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::prelude::*;
+
+    use super::*;
+    use crate::testing::{big, rng, streaky_limbs};
+
+    #[test]
+    fn quotients_whose_terms_grow_and_shrink() {
+        let rng = &mut rng(1);
+        for round in 0..300 {
+            let mut number = |bits: usize| {
+                let size = BigInt::from(big(&streaky_limbs(rng, bits / 64 + 1)) >> (64 - bits % 64));
+                if rng.random() { -size } else { size }
+            };
+            let (b_bits, peak) = ([1, 2, 30, 60, 64, 130, 300][round % 7], [20, 64, 300, 1500, 9000][round % 5]);
+            let mut b = Vec::from_iter((0..1 + round % 6).map(|_| number(b_bits)));
+            b[0] = (&b[0] | BigInt::from(1)) << (round % 3);
+            let q = Vec::from_iter((0..40).map(|k| number(if k / 10 == 1 || k == 33 { peak } else { 4 * k })));
+            let mut a: Vec<BigInt> =
+                (0..q.len()).map(|k| b.iter().zip(q[..=k].iter().rev()).map(|(x, y)| x * y).sum()).collect();
+            let series = ShortSeries::new(b.iter(), b.len()).unwrap();
+            assert_eq!(series.divide(a.iter(), u64::MAX), Ok(q), "by {b:?}");
+            if b[0].bits() > 1 {
+                a[round % 40] += 1;
+                assert_eq!(series.divide(a.iter(), u64::MAX), Err(Error::InexactDivision), "by {b:?}");
+            }
+        }
+    }
+}

@@ -72,7 +72,8 @@ fn extend(ring: Residues, f: &[u64], g: &mut [u64]) -> Result<()> {
     let block = block_len(len, len);
     let (first, later) = g.split_at_mut(block);
     extend(ring, f, first)?;
-    let sampler = ring.sampler(2 * block, len + block)?;
+    // Block k sums k products of blocks.
+    let sampler = ring.sampler(2 * block, (len - 1) / block * block)?;
     let mut twice_first = raised(ring.padded(first, block)?, block)?;
     ring.add_assign(&mut twice_first[block..], first)?;
     let inverse = sampler.factor(&reciprocal(ring, &twice_first[block..], block)?)?;

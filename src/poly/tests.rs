@@ -10,7 +10,7 @@ use super::thresholds::ABREAST_UP_TO;
 use super::{ModPoly, abreast, short_division};
 use crate::modular::WordModulus;
 use crate::simd::Cpu;
-use crate::testing::{LANE_LIMIT_PRIMES, rng};
+use crate::testing::{LANE_LIMIT_PRIMES, random_limbs, rng};
 
 /// Primes that are their own transform's, some only for short ones, and primes whose sums of products need one more
 /// engine prime at the lengths below.
@@ -114,5 +114,20 @@ fn cofactors_and_series_satisfy_their_equations() {
         assert!(s * &a + t * &b == gcd && a.div_rem(&gcd).unwrap().1.is_zero(), "{ring:?}");
         assert!((&a * &a).sqrt_series(420).is_ok_and(|root| root == -&a), "{ring:?}");
         assert!(a.pow_mod(9, &b).unwrap() == a.pow(9).unwrap().div_rem(&b).unwrap().1, "{ring:?}");
+    }
+}
+
+#[test]
+fn pointwise_products_of_the_largest_residues() {
+    for (cpu, m) in Cpu::all().flat_map(|cpu| [1, 2, 65521, u32::MAX.into(), 1 << 32, u64::MAX].map(|m| (cpu, m))) {
+        let ring = Residues { cpu, modulus: WordModulus::nonzero(m) };
+        let words = [vec![m - 1, m / 2, 1, 0], random_limbs(&mut rng(1), 15)].concat();
+        let residues = ring.reduced(&words).unwrap();
+        for &factor in &residues {
+            let mut products = residues.clone();
+            ring.mul_assign(&mut products, std::iter::repeat(factor));
+            let expected = residues.iter().map(|&x| (u128::from(x) * u128::from(factor) % u128::from(m)) as u64);
+            assert!(expected.eq(products), "by {factor} modulo {m} on {cpu:?}");
+        }
     }
 }

@@ -83,6 +83,7 @@ impl WordRecurrence {
         Ok(())
     }
 
+    /// Finds the other terms, in a width that follows their size both up and down.
     #[inline(always)]
     fn in_limbs<'a>(
         &self,
@@ -92,14 +93,16 @@ impl WordRecurrence {
         recent: &mut Recent,
         most_bits: u64,
     ) -> Result<()> {
-        let (mut sum, mut bits, mut headroom) = (Vec::new(), 64, Headroom::new());
+        let (mut sum, mut headroom) = (Vec::new(), Headroom::new());
+        // The most bits of a term, in this run of more than `reach` terms and in the run before it.
+        let (mut bits, mut earlier_bits, mut run) = (64, 64, 0);
         let divisor = (self.divisor > 1).then(|| ExactDivisor::new(self.divisor));
         let mut waiting = self.terms.iter().peekable();
         let mut reached = Multiples { added: with_capacity(waiting.len())?, subtracted: with_capacity(waiting.len())? };
         for coeff in a {
-            let needed = ((bits.max(coeff.bits()) + self.growth) / 64 + 1) as usize;
-            if needed > sum.len() {
-                recent.widen(needed + needed / 16)?;
+            let needed = ((bits.max(earlier_bits).max(coeff.bits()) + self.growth) / 64 + 1) as usize;
+            if needed > sum.len() || needed + 4 < sum.len() / 2 {
+                recent.resize(needed + needed / 16)?;
                 sum = zeroed(recent.width)?;
             }
             while let Some(&(degree, factor)) = waiting.next_if(|term| term.0 <= q.len()) {
@@ -124,6 +127,10 @@ impl WordRecurrence {
             }
             headroom.take(sum.len() + ALLOCATOR_LIMBS)?;
             q.push(try_from_limbs(negative, sum)?);
+            run += 1;
+            if run > recent.reach {
+                (bits, earlier_bits, run) = (0, bits, 0);
+            }
         }
         Ok(())
     }
@@ -162,12 +169,14 @@ impl Recent {
         self.limbs.try_reserve_exact(room).map_err(|_| Error::OutOfMemory { bytes: 8 * (kept + room) as u128 })
     }
 
-    fn widen(&mut self, width: usize) -> Result<()> {
+    /// Gives each term another width, which holds all that are in reach.
+    fn resize(&mut self, width: usize) -> Result<()> {
         let numbers = self.in_reach().chunks(self.width);
         let mut limbs = with_capacity(numbers.len().saturating_mul(width))?;
         for number in numbers {
-            limbs.extend(number);
-            limbs.resize(limbs.len() + width - self.width, if is_negative(number) { u64::MAX } else { 0 });
+            let end = limbs.len() + width;
+            limbs.extend(&number[..width.min(self.width)]);
+            limbs.resize(end, if is_negative(number) { u64::MAX } else { 0 });
         }
         (self.limbs, self.width) = (limbs, width);
         Ok(())
@@ -188,17 +197,15 @@ impl Multiples {
         if width > STRIPS_UP_TO {
             let row = |degree: usize| &recent[end - degree * width..][..width];
             for &(degree, factor) in &self.added {
-                if factor == 1 {
-                    _ = add_assign(sum, row(degree))
-                } else {
-                    _ = add_mul_limb(cpu, sum, row(degree), factor)
+                match factor {
+                    1 => _ = add_assign(sum, row(degree)),
+                    _ => _ = add_mul_limb(cpu, sum, row(degree), factor),
                 }
             }
             for &(degree, factor) in &self.subtracted {
-                if factor == 1 {
-                    _ = sub_assign(sum, row(degree))
-                } else {
-                    _ = sub_mul_limb(cpu, sum, row(degree), factor)
+                match factor {
+                    1 => _ = sub_assign(sum, row(degree)),
+                    _ => _ = sub_mul_limb(cpu, sum, row(degree), factor),
                 }
             }
             return;

@@ -1,7 +1,7 @@
 //! Products modulo a number of a few limbs: one product modulo each of many primes, joined by the explicit CRT.
 //!
-//! That takes half the transforms of Kronecker substitution, whose primes hold a chunk in twice its size. The conversions
-//! are quadratic in the limbs, so it ends at about ten.
+//! That takes half the transforms of Kronecker substitution, which doubles each entry's size for its slot and each chunk's
+//! for the primes. The primes run out at about 680 bits, where the conversions, which are quadratic, leave little gain.
 
 use std::ops::Range;
 
