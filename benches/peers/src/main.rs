@@ -8,6 +8,7 @@ mod convolution;
 mod data;
 mod first_call;
 mod flint;
+mod gmp_cpu;
 mod integers;
 mod ladder;
 mod plot;

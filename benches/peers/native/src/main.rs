@@ -1,5 +1,7 @@
 //! Prints the times of malachite and dashu as multiples of GMP's, for a product of as many limbs as the argument says.
 
+#[path = "../../src/gmp_cpu.rs"]
+mod gmp_cpu;
 #[allow(dead_code)]
 #[path = "../../src/race.rs"]
 mod race;
