@@ -95,6 +95,15 @@ impl Cpu {
         }
     }
 
+    /// The back end with the next shorter vectors, for data too short to fill these.
+    pub fn narrower(self) -> Self {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(cpu) => Self::Avx2(cpu.avx2()),
+            _ => Self::Portable,
+        }
+    }
+
     #[inline]
     pub fn backend(self) -> Backend {
         match self {

@@ -27,6 +27,15 @@ pub trait LaneWord: bytemuck::Pod + Ord + Default + Into<u64> + fmt::Debug + fmt
     fn with_lanes<U: LanesUser<Self>>(cpu: Cpu, prime: WordModulus, user: U) -> U::Output;
 }
 
+/// Hands `user` integer lanes on these vectors, as lazy as the prime's spare bits allow.
+fn on<V: IntegerVectors, U: LanesUser<V::Word>>(v: V, prime: WordModulus, user: U) -> U::Output {
+    match V::Word::BITS - 1 - prime.get().ilog2() {
+        0 => user.with(Integer::<V, 0>::new(v, prime)),
+        1 => user.with(Integer::<V, 1>::new(v, prime)),
+        _ => user.with(Integer::<V, 2>::new(v, prime)),
+    }
+}
+
 impl LaneWord for u32 {
     const BITS: u32 = 32;
 
@@ -36,13 +45,6 @@ impl LaneWord for u32 {
     }
 
     fn with_lanes<U: LanesUser<u32>>(cpu: Cpu, prime: WordModulus, user: U) -> U::Output {
-        fn on<V: IntegerVectors<Word = u32>, U: LanesUser<u32>>(v: V, prime: WordModulus, user: U) -> U::Output {
-            match (prime.get() as u32).leading_zeros() {
-                0 => user.with(Integer::<V, 0>::new(v, prime)),
-                1 => user.with(Integer::<V, 1>::new(v, prime)),
-                _ => user.with(Integer::<V, 2>::new(v, prime)),
-            }
-        }
         match cpu {
             Cpu::Portable => on(Scalar::default(), prime, user),
             #[cfg(target_arch = "x86_64")]
@@ -64,12 +66,6 @@ impl LaneWord for u64 {
     }
 
     fn with_lanes<U: LanesUser<u64>>(cpu: Cpu, prime: WordModulus, user: U) -> U::Output {
-        fn on<V: IntegerVectors<Word = u64>, U: LanesUser<u64>>(v: V, prime: WordModulus, user: U) -> U::Output {
-            match prime.get().leading_zeros() {
-                0 | 1 => user.with(Integer::<V, 0>::new(v, prime)),
-                _ => user.with(Integer::<V, 2>::new(v, prime)),
-            }
-        }
         match cpu {
             #[cfg(target_arch = "x86_64")]
             Cpu::Avx512(cpu) if ifma::PRIMES.contains(&prime.get()) => on_avx512!(cpu, user.with(cpu.ifma(prime))),
@@ -81,8 +77,6 @@ impl LaneWord for u64 {
             }
             #[cfg(target_arch = "x86_64")]
             Cpu::Avx2(cpu) if prime.get() == goldilocks::PRIME => user.with(goldilocks::Goldilocks(Ymm::new(cpu))),
-            #[cfg(target_arch = "x86_64")]
-            Cpu::Avx2(cpu) if prime.get().leading_zeros() == 1 => user.with(Integer::<_, 1>::new(Ymm::new(cpu), prime)),
             #[cfg(target_arch = "x86_64")]
             Cpu::Avx2(cpu) => on(Ymm::<u64>::new(cpu), prime, user),
             #[cfg(all(target_arch = "aarch64", target_endian = "little"))]

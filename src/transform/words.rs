@@ -33,10 +33,9 @@ pub(crate) struct WordTransform<W> {
 impl<W: LaneWord> WordTransform<W> {
     /// For a length that is a power of two from 16, and a root of the order that it needs.
     pub fn new(cpu: Cpu, prime: WordModulus, len: usize, wrap: Wrap, root: u64) -> Result<Self> {
-        let on = |cpu| Transform::new(cpu, prime, root, len.ilog2() + wrap as u32, TABLE_LEN);
-        let mut transform = on(cpu)?;
+        let transform = Transform::new(cpu, prime, root, len.ilog2() + wrap as u32, TABLE_LEN)?;
         if len < FEWEST_SHORT_VECTORS * transform.lanes {
-            transform = on(Cpu::Portable)?;
+            return Self::new(cpu.narrower(), prime, len, wrap, root);
         }
         let (node, factor) = (wrap.node(), prime.inverse_of_length(len));
         let short_factors = [factor, prime.mul(factor, transform.inverse.residue(node))];
