@@ -7,18 +7,20 @@ mod operands;
 use libfuzzer_sys::arbitrary::{Result, Unstructured};
 use operands::{big, limbs};
 use proth::int::{self, Algorithm};
-use proth::{BigInt, Word, convolve, ntt::Plan};
+use proth::poly::BigModPoly;
+use proth::{BigInt, BigUint, Word, convolve, ntt::Plan};
 
 const ALGORITHMS: [Algorithm; 4] =
     [Algorithm::Schoolbook, Algorithm::Karatsuba, Algorithm::SchonhageStrassen, Algorithm::Ntt];
 /// With roots of order 2^12, and between them every kind of lane.
-const PRIMES: [u64; 7] = [
+const PRIMES: [u64; 8] = [
     12_289,
     998_244_353,
     2_147_352_577,
     4_293_918_721,
     1_125_899_903_827_969,
     4_611_686_018_425_815_041,
+    9_223_372_036_854_497_281,
     0xFFFF_FFFF_0000_0001,
 ];
 
@@ -27,12 +29,16 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 });
 
 fn check(input: &mut Unstructured) -> Result<()> {
-    match input.int_in_range(0..=3)? {
+    match input.int_in_range(0..=4)? {
         0 => integers(&limbs(input, 9000)?, &limbs(input, 4000)?, *input.choose(&ALGORITHMS)?),
         1 => exact(&limbs(input, 500)?, &limbs(input, 300)?, input.int_in_range(0..=63)?),
         2 => {
             let modulus = if input.arbitrary()? { *input.choose(&PRIMES)? } else { input.arbitrary::<u64>()?.max(1) };
             modular(&limbs(input, 5000)?, &limbs(input, 200)?, modulus);
+        }
+        3 => {
+            let modulus = (big(&limbs(input, 12)?) >> input.int_in_range(0..=63)?) + 1u8;
+            big_modular(&limbs(input, 3000)?, &limbs(input, 1000)?, &modulus);
         }
         _ => {
             let (prime, len, offset) =
@@ -81,6 +87,17 @@ fn direct<W: Word>(a: &[W], b: &[W], len: usize, m: u64) -> Vec<u64> {
 fn modular(a: &[u64], b: &[u64], modulus: u64) {
     let len = if a.is_empty() || b.is_empty() { 0 } else { a.len() + b.len() - 1 };
     assert!(convolve::modular(a, b, modulus).unwrap() == direct(a, b, len, modulus));
+}
+
+/// Each coefficient takes as many limbs as the modulus has.
+fn big_modular(a: &[u64], b: &[u64], modulus: &BigUint) {
+    let poly = |coeffs| BigModPoly::new(coeffs, modulus).unwrap();
+    let [a, b] = [a, b].map(|x| Vec::from_iter(x.chunks(modulus.iter_u64_digits().len()).take(400).map(big)));
+    let mut expected = vec![BigUint::ZERO; a.len() + b.len()];
+    for (i, a) in a.iter().enumerate() {
+        expected.iter_mut().skip(i).zip(&b).for_each(|(sum, b)| *sum += a * b);
+    }
+    assert!(poly(a) * poly(b) == poly(expected));
 }
 
 /// On unreduced words, `offset` words into an allocation.
