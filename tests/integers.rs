@@ -61,6 +61,29 @@ fn limbs_need_no_alignment() {
     }
 }
 
+/// Under QEMU, as `scripts/emulate` runs this, even a masked load that reaches the next page is a fault.
+#[test]
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+#[allow(unsafe_code)]
+fn operands_may_end_where_readable_memory_does() {
+    const PAGE_BYTES: usize = 4096;
+    unsafe extern "C" {
+        fn mprotect(start: *mut u64, bytes: usize, access: i32) -> i32;
+    }
+    // It is never freed, so its last whole page can stay unreadable.
+    let memory = Vec::from_iter((1..=1536u64).map(|i| i.wrapping_mul(0x9E37_79B9_7F4A_7C15))).leak();
+    let (limbs, guard) = memory.split_at_mut(1024 - memory.as_ptr().addr() % PAGE_BYTES / 8);
+    // SAFETY: the page lies within `guard`, which is not used again.
+    assert_eq!(unsafe { mprotect(guard.as_mut_ptr(), PAGE_BYTES, 0) }, 0);
+    let big = |limbs: &[u64]| limbs.iter().rfold(BigUint::ZERO, |high, &limb| (high << 64u8) + limb);
+    for (a_len, b_len) in (1..70).chain(500..=512).flat_map(|len| [(len, len), (len, len / 2 + 1)]) {
+        let (a, b) = (&limbs[limbs.len() - a_len..], &limbs[limbs.len() - b_len..]);
+        let mut out = vec![0; a_len + b_len];
+        int::mul_limbs(&mut out, a, b);
+        assert!(big(&out) == big(a) * big(b), "{a_len} × {b_len} limbs");
+    }
+}
+
 #[test]
 #[should_panic(expected = "the product has 3 limbs, and its buffer has 4")]
 fn a_buffer_of_the_wrong_length_panics() {

@@ -111,11 +111,13 @@ impl<'a> Digits<'a> {
             store(index + 1, to_digits(bytemuck::cast(limbs)));
         }
         if !rest.is_empty() {
-            let load = |i: i64| {
-                let indices = _mm256_setr_epi64x(i, i + 1, i + 2, i + 3);
-                let inside = _mm256_cmpgt_epi64(_mm256_set1_epi64x(rest.len() as i64), indices);
-                // SAFETY: the mask keeps the load within `rest`.
-                unsafe { _mm256_maskload_epi64(rest.as_ptr().wrapping_add(i as usize).cast(), inside) }
+            // A masked load will not do: under QEMU it faults where the lanes that it leaves out are not mapped.
+            let load = |i: usize| match *rest.get(i..).unwrap_or_default() {
+                [a, b, c, d, ..] => bytemuck::cast([a, b, c, d]),
+                [a, b, c] => bytemuck::cast([a, b, c, 0]),
+                [a, b] => bytemuck::cast([a, b, 0, 0]),
+                [a] => bytemuck::cast([a, 0, 0, 0]),
+                [] => _mm256_setzero_si256(),
             };
             store(blocks, to_digits([load(0), load(4), load(8)]));
         }
