@@ -6,6 +6,10 @@ use proth::{BigInt, BigUint, Error, Report};
 const ALGORITHMS: [Algorithm; 4] =
     [Algorithm::Schoolbook, Algorithm::Karatsuba, Algorithm::SchonhageStrassen, Algorithm::Ntt];
 
+fn big(limbs: &[u64]) -> BigUint {
+    limbs.iter().rfold(BigUint::ZERO, |high, &limb| (high << 64u8) + limb)
+}
+
 #[test]
 fn a_product_of_179_935_digits() {
     let (a, b) = (BigUint::from(3u8).pow(200_000), BigUint::from(7u8).pow(100_000));
@@ -53,7 +57,6 @@ fn limbs_may_be_empty_or_have_high_zeros() {
 fn limbs_need_no_alignment() {
     let (a, mut expected) =
         ((0..1300u64).map(|i| i.wrapping_mul(0x9E37_79B9_7F4A_7C15)).collect::<Vec<_>>(), [0; 1400]);
-    let big = |limbs: &[u64]| limbs.iter().rfold(BigUint::ZERO, |high, &limb| (high << 64u8) + limb);
     for (offset, len) in (1..8).flat_map(|offset| [(offset, 31), (offset, 601)]) {
         let (a, b, out) = (&a[offset..][..len], &a[2 * offset..][..len], &mut expected[offset..][..2 * len]);
         int::mul_limbs(out, a, b);
@@ -75,7 +78,6 @@ fn operands_may_end_where_readable_memory_does() {
     let (limbs, guard) = memory.split_at_mut(1024 - memory.as_ptr().addr() % PAGE_BYTES / 8);
     // SAFETY: the page lies within `guard`, which is not used again.
     assert_eq!(unsafe { mprotect(guard.as_mut_ptr(), PAGE_BYTES, 0) }, 0);
-    let big = |limbs: &[u64]| limbs.iter().rfold(BigUint::ZERO, |high, &limb| (high << 64u8) + limb);
     for (a_len, b_len) in (1..70).chain(500..=512).flat_map(|len| [(len, len), (len, len / 2 + 1)]) {
         let (a, b) = (&limbs[limbs.len() - a_len..], &limbs[limbs.len() - b_len..]);
         let mut out = vec![0; a_len + b_len];

@@ -23,26 +23,31 @@ type Divided<E> = (Vec<E>, Vec<E>);
 pub(super) trait Division: Ring {
     /// The first `len` terms of 1/b.
     fn reciprocal(self, b: &[Self::Element], len: usize) -> Result<Vec<Self::Element>> {
-        self.inverse("the constant term", b.first().unwrap_or(&Self::Element::default()))?;
+        let inverse = inverse_of_constant(self, b)?;
         // A length that is far too large fails before any work is done.
         drop(black_box(with_capacity::<Self::Element>(len)?));
-        reciprocal_of_unit(self, b, len)
+        reciprocal_of_unit(self, b, &inverse, len)
     }
 
-    /// The first `len` terms of a/b, if b has so few terms that its recurrence is the fastest way to them. The constant term
-    /// of b has an inverse.
-    fn by_recurrence(self, a: &[Self::Element], b: &[Self::Element], len: usize) -> Result<Option<Vec<Self::Element>>> {
+    /// The first `len` terms of a/b, if b has so few terms that its recurrence is the fastest way to them. `inverse` is that
+    /// of the constant term of b.
+    fn by_recurrence(
+        self,
+        a: &[Self::Element],
+        b: &[Self::Element],
+        inverse: &Self::Element,
+        len: usize,
+    ) -> Result<Option<Vec<Self::Element>>> {
         let zero = Self::Element::default();
         let terms = b.iter().enumerate().take(len).skip(1).filter(|(_, coeff)| **coeff != zero);
         let terms = Vec::from_iter(terms.take(NEWTON_ABOVE + 1));
         if terms.len() > NEWTON_ABOVE {
             return Ok(None);
         }
-        let (inverse, mut headroom) = (self.inverse("the constant term", &b[0])?, Headroom::new());
-        let mut q = with_capacity(len)?;
+        let (mut q, mut headroom) = (with_capacity(len)?, Headroom::new());
         for k in 0..len {
             let earlier = terms.iter().take_while(|(i, _)| *i <= k).map(|&(i, coeff)| (coeff, &q[k - i]));
-            q.push(self.try_mul(&self.try_sub(a.get(k).unwrap_or(&zero), &self.dot(earlier)?)?, &inverse)?);
+            q.push(self.try_mul(&self.try_sub(a.get(k).unwrap_or(&zero), &self.dot(earlier)?)?, inverse)?);
             headroom.take(Self::heap_limbs(&q[k]))?;
         }
         Ok(Some(q))
@@ -50,10 +55,10 @@ pub(super) trait Division: Ring {
 
     /// As many terms of a/b as `a` has.
     fn series_quotient(self, a: Vec<Self::Element>, b: &[Self::Element]) -> Result<Vec<Self::Element>> {
-        self.inverse("the constant term", b.first().unwrap_or(&Self::Element::default()))?;
-        match self.by_recurrence(&a, b, a.len())? {
+        let inverse = inverse_of_constant(self, b)?;
+        match self.by_recurrence(&a, b, &inverse, a.len())? {
             Some(quotient) => Ok(quotient),
-            None => self.entries(&a, &trimmed(self.reciprocal(b, a.len())?), 0..a.len()),
+            None => self.entries(&a, &trimmed(reciprocal_of_unit(self, b, &inverse, a.len())?), 0..a.len()),
         }
     }
 
@@ -72,7 +77,7 @@ pub(super) trait Division: Ring {
 }
 
 impl Division for Integers {
-    fn by_recurrence(self, a: &[BigInt], b: &[BigInt], len: usize) -> Result<Option<Vec<BigInt>>> {
+    fn by_recurrence(self, a: &[BigInt], b: &[BigInt], _: &BigInt, len: usize) -> Result<Option<Vec<BigInt>>> {
         static ZERO: BigInt = BigInt::ZERO;
         let b = truncated(b, len.max(1));
         let most = word_recurrence_up_to(b.len());
@@ -98,14 +103,23 @@ impl Division for Residues {
     }
 }
 
-/// The first `len` terms of 1/b, whose constant term has an inverse.
-fn reciprocal_of_unit<R: Division>(ring: R, b: &[R::Element], len: usize) -> Result<Vec<R::Element>> {
-    if let Some(terms) = ring.by_recurrence(&[ring.element(1)], b, len)? {
+fn inverse_of_constant<R: Ring>(ring: R, b: &[R::Element]) -> Result<R::Element> {
+    ring.inverse("the constant term", b.first().unwrap_or(&R::Element::default()))
+}
+
+/// The first `len` terms of 1/b, given the inverse of its constant term.
+fn reciprocal_of_unit<R: Division>(
+    ring: R,
+    b: &[R::Element],
+    inverse: &R::Element,
+    len: usize,
+) -> Result<Vec<R::Element>> {
+    if let Some(terms) = ring.by_recurrence(&[ring.element(1)], b, inverse, len)? {
         return Ok(terms);
     }
     // If b·g = 1 + x^h·e, then g − x^h·e·g has twice as many right terms.
     let half = len.div_ceil(2);
-    let g = reciprocal_of_unit(ring, b, half)?;
+    let g = reciprocal_of_unit(ring, b, inverse, half)?;
     let error = ring.entries(b, &g, half..len)?;
     let error = trimmed(ring.collect(error.iter().map(|coeff| ring.try_neg(coeff)))?);
     let (next, mut terms) = (ring.entries(&error, &g, 0..len - half)?, with_capacity(len)?);
